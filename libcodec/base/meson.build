@@ -1,0 +1,4 @@
+library_sources += files(
+  'frame.cpp',
+  'worker_pool.cpp',
+)

@@ -1,0 +1,38 @@
+// The motion of the current picture, as neighbours and the deblocking filter see it: before decoder-side refinement.
+#pragma once
+
+#include <array>
+
+#include "base/plane.h"
+#include "coding/motion.h"
+
+namespace quintet {
+
+// An affine coding unit, for those who inherit its model.
+struct AffineBlock {
+  Rect area;
+  MotionModel model = MotionModel::Translation;
+  std::array<ControlPoints, 2> control_points{};
+};
+
+// The way from a cell to its unit's origin, in cells. Valid where BlockInfo::subblock_motion is set.
+struct OriginOffset {
+  uint8_t x = 0;
+  uint8_t y = 0;
+};
+
+struct MotionField {
+  // Valid where BlockMaps::luma says inter, or block copy, whose vector is mv[0].
+  Grid<Motion, 2> cells;
+  Grid<OriginOffset, 2> origins;
+  // At the cell of each origin of a unit with subblock motion. Such units are at least 8x8, so no two share one.
+  Grid<AffineBlock, 3> affine_blocks;
+
+  void resize(Size picture) {
+    cells.resize(picture);
+    origins.resize(picture);
+    affine_blocks.resize(picture);
+  }
+};
+
+}  // namespace quintet

@@ -1,0 +1,34 @@
+library_sources = []
+subdir('base')
+subdir('dsp')
+subdir('bitstream')
+subdir('entropy')
+subdir('coding')
+subdir('decoder')
+subdir('encoder')
+subdir('api')
+
+library_dependencies = [dependency('libhwy'), dependency('libmd'), dependency('threads')]
+library_includes = include_directories('.', 'include')
+library_arguments = [
+  # Vector code starts at AVX2; older x86 processors run the plain kernels.
+  '-DHWY_DISABLED_TARGETS=(HWY_SSSE3|HWY_SSE4|HWY_SVE|HWY_SVE2|HWY_SVE_256|HWY_SVE2_128)',
+  # Fused multiply-add would make floating-point decisions, and so the stream, depend on the processor.
+  '-ffp-contract=off',
+]
+
+quintet_core = static_library('quintet_core', library_sources,
+  include_directories: library_includes,
+  cpp_args: library_arguments,
+  dependencies: library_dependencies,
+  gnu_symbol_visibility: 'hidden',
+  pic: true,
+)
+
+# The library with its inner headers, for tests and benchmarks.
+quintet_core_dep = declare_dependency(
+  link_with: quintet_core,
+  include_directories: library_includes,
+  compile_args: library_arguments,
+  dependencies: library_dependencies,
+)

@@ -1,0 +1,1 @@
+test_programs += {'dsp_distortion': files('distortion_test.cpp')}
