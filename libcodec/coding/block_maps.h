@@ -24,16 +24,18 @@ struct alignas(4) BlockInfo {
 
   static BlockInfo of(const CodingUnit& cu) {
     const bool intra = cu.mode == PredMode::Intra;
-    return {static_cast<uint8_t>(cu.area.log2_width()),
-            static_cast<uint8_t>(cu.area.log2_height()),
-            cu.quad_depth,
-            cu.mode,
-            cu.skip,
-            intra && cu.intra.mip,
-            cu.has_subblock_motion(),
-            intra ? cu.intra.luma_mode : uint8_t{kPlanarMode},
-            intra && cu.intra.isp != IspSplit::None,
-            cu.qp};
+    BlockInfo info{};
+    info.log2_width = cu.area.log2_width();
+    info.log2_height = cu.area.log2_height();
+    info.quad_depth = cu.quad_depth;
+    info.mode = cu.mode;
+    info.skip = cu.skip;
+    info.mip = intra && cu.intra.mip;
+    info.subblock_motion = cu.has_subblock_motion();
+    info.luma_mode = intra ? cu.intra.luma_mode : kPlanarMode;
+    info.isp = intra && cu.intra.isp != IspSplit::None;
+    info.qp = cu.qp;
+    return info;
   }
 };
 
