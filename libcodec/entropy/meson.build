@@ -1,2 +1,5 @@
 library_sources += files(
+  'context_tables.cpp',
+  'contexts.cpp',
+  'scan.cpp',
 )

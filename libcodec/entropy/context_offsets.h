@@ -1,0 +1,83 @@
+// Where the contexts of each syntax element begin. An element's context is its offset plus ctxInc.
+#pragma once
+
+namespace quintet::ctx {
+
+inline constexpr int kAlfCtbFlag = 0;
+inline constexpr int kAlfUseApsFlag = 9;
+inline constexpr int kAlfCtbCcCbIdc = 10;
+inline constexpr int kAlfCtbCcCrIdc = 13;
+inline constexpr int kAlfCtbFilterAltIdx = 16;
+inline constexpr int kSaoMergeFlag = 18;
+inline constexpr int kSaoTypeIdx = 19;
+inline constexpr int kSplitCuFlag = 20;
+inline constexpr int kSplitQtFlag = 29;
+inline constexpr int kMttSplitCuVerticalFlag = 35;
+inline constexpr int kMttSplitCuBinaryFlag = 40;
+inline constexpr int kNonInterFlag = 44;
+inline constexpr int kCuSkipFlag = 46;
+inline constexpr int kPredModeIbcFlag = 49;
+inline constexpr int kPredModeFlag = 52;
+inline constexpr int kPredModePltFlag = 54;
+inline constexpr int kCuActEnabledFlag = 55;
+inline constexpr int kIntraBdpcmLumaFlag = 56;
+inline constexpr int kIntraBdpcmLumaDirFlag = 57;
+inline constexpr int kIntraMipFlag = 58;
+inline constexpr int kIntraLumaRefIdx = 62;
+inline constexpr int kIntraSubpartitionsModeFlag = 64;
+inline constexpr int kIntraSubpartitionsSplitFlag = 65;
+inline constexpr int kIntraLumaMpmFlag = 66;
+inline constexpr int kIntraLumaNotPlanarFlag = 67;
+inline constexpr int kIntraBdpcmChromaFlag = 69;
+inline constexpr int kIntraBdpcmChromaDirFlag = 70;
+inline constexpr int kCclmModeFlag = 71;
+inline constexpr int kCclmModeIdx = 72;
+inline constexpr int kIntraChromaPredMode = 73;
+inline constexpr int kGeneralMergeFlag = 74;
+inline constexpr int kInterPredIdc = 75;
+inline constexpr int kInterAffineFlag = 81;
+inline constexpr int kCuAffineTypeFlag = 84;
+inline constexpr int kSymMvdFlag = 85;
+inline constexpr int kRefIdx = 86;
+inline constexpr int kMvpFlag = 88;
+inline constexpr int kAmvrFlag = 89;
+inline constexpr int kAmvrPrecisionIdx = 91;
+inline constexpr int kBcwIdx = 94;
+inline constexpr int kCuCodedFlag = 95;
+inline constexpr int kCuSbtFlag = 96;
+inline constexpr int kCuSbtQuadFlag = 98;
+inline constexpr int kCuSbtHorizontalFlag = 99;
+inline constexpr int kCuSbtPosFlag = 102;
+inline constexpr int kLfnstIdx = 103;
+inline constexpr int kMtsIdx = 106;
+inline constexpr int kCopyAbovePaletteIndicesFlag = 110;
+inline constexpr int kPaletteTransposeFlag = 111;
+inline constexpr int kRunCopyFlag = 112;
+inline constexpr int kRegularMergeFlag = 120;
+inline constexpr int kMmvdMergeFlag = 122;
+inline constexpr int kMmvdCandFlag = 123;
+inline constexpr int kMmvdDistanceIdx = 124;
+inline constexpr int kCiipFlag = 125;
+inline constexpr int kMergeSubblockFlag = 126;
+inline constexpr int kMergeSubblockIdx = 129;
+inline constexpr int kMergeIdx = 130;
+inline constexpr int kAbsMvdGreater0Flag = 131;
+inline constexpr int kAbsMvdGreater1Flag = 132;
+inline constexpr int kTuYCodedFlag = 133;
+inline constexpr int kTuCbCodedFlag = 137;
+inline constexpr int kTuCrCodedFlag = 139;
+inline constexpr int kCuQpDeltaAbs = 142;
+inline constexpr int kCuChromaQpOffsetFlag = 144;
+inline constexpr int kCuChromaQpOffsetIdx = 145;
+inline constexpr int kTransformSkipFlag = 146;
+inline constexpr int kTuJointCbcrResidualFlag = 148;
+inline constexpr int kLastSigCoeffXPrefix = 151;
+inline constexpr int kLastSigCoeffYPrefix = 174;
+inline constexpr int kSbCodedFlag = 197;
+inline constexpr int kSigCoeffFlag = 204;
+inline constexpr int kParLevelFlag = 267;
+inline constexpr int kAbsLevelGtxFlag = 300;
+inline constexpr int kCoeffSignFlag = 372;
+inline constexpr int kCount = 378;
+
+}  // namespace quintet::ctx
