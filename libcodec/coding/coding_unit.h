@@ -82,6 +82,7 @@ struct InterMotion {
   Motion second;  // The second part of a geometric partition.
   MotionModel model = MotionModel::Translation;  // SubblockMerge with Translation is SbTMVP.
   std::array<ControlPoints, 2> control_points{};
+  Point displacement;  // Of SbTMVP in the collocated picture. `motion` is then that of subblocks which find none there.
 };
 
 // Sub-block transform: one part of an inter unit has a residual.

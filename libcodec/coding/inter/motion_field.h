@@ -4,9 +4,11 @@
 #include <array>
 
 #include "base/plane.h"
-#include "coding/motion.h"
+#include "coding/coding_unit.h"
 
 namespace quintet {
+
+struct Slice;
 
 // An affine coding unit, for those who inherit its model.
 struct AffineBlock {
@@ -33,6 +35,11 @@ struct MotionField {
     origins.resize(picture);
     affine_blocks.resize(picture);
   }
+
+  // Stores the motion of an inter or block copy unit, and ignores other units.
+  void store(const Slice& slice, const CodingUnit& cu);
+  // Stores only the last row and column, which is all that candidate lists read.
+  void store_far_edges(const Slice& slice, const CodingUnit& cu);
 };
 
 }  // namespace quintet

@@ -1,0 +1,31 @@
+// What the units of a CTU row hand on to the next one, beside the motion field.
+#pragma once
+
+#include "base/fixed_vector.h"
+#include "coding/block_copy/reference_area.h"
+#include "coding/coding_unit.h"
+
+namespace quintet {
+
+struct Slice;
+
+inline constexpr int kHistoryLength = 5;
+
+// A small value, which the search copies before it tries a split.
+struct MotionHistory {
+  FixedVector<Motion, kHistoryLength> inter;   // HmvpCandList, oldest first.
+  FixedVector<Mv, kHistoryLength> block_copy;  // HmvpIbcCandList, likewise.
+  CodedOutline outline;                        // Kept only in sequences with block copy.
+
+  // Before the first CTU of each CTU row of a tile. `left` is that CTU's first luma column.
+  void start_row(int left) {
+    inter.clear();
+    block_copy.clear();
+    outline.start_row(left);
+  }
+
+  // After every coding unit, of whatever mode and tree.
+  void update(const Slice& slice, const CodingUnit& cu);
+};
+
+}  // namespace quintet

@@ -1,0 +1,16 @@
+// The subblock merge list (clause 8.5.5.2; VN 1-2021-01555): the temporal candidate, then affine ones.
+#pragma once
+
+#include "base/fixed_vector.h"
+#include "coding/inter/motion_context.h"
+
+namespace quintet {
+
+inline constexpr int kMaxSubblockMergeCandidates = 5;
+
+using SubblockMergeList = FixedVector<InterMotion, kMaxSubblockMergeCandidates>;
+
+// The first `count` candidates, or all MaxNumSubblockMergeCand if those are fewer.
+SubblockMergeList subblock_merge_candidates(const MotionContext& context, int count = kMaxSubblockMergeCandidates);
+
+}  // namespace quintet
