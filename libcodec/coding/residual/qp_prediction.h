@@ -1,0 +1,55 @@
+// The luma QP of quantisation groups (clause 8.7.1; WO2011/152518).
+#pragma once
+
+#include "coding/block_maps.h"
+
+namespace quintet {
+
+inline constexpr int kMaxQp = 63;
+
+// QpBdOffset: QPs go down to its negative.
+constexpr int qp_bit_depth_offset(int bit_depth) {
+  return 6 * (bit_depth - 8);
+}
+
+// qPY_PRED of the group whose tree node has that origin and neighbourhood. `previous_qp` is the QP of the last luma
+// unit before the group, or the slice's at the start of a slice or tile.
+inline int predict_qp(const BlockMaps& maps, Point group, Neighbourhood neighbours, int ctu_size, int previous_qp) {
+  const bool left_in_ctu = (group.x & (ctu_size - 1)) != 0;
+  const bool above_in_ctu = (group.y & (ctu_size - 1)) != 0;
+  const bool starts_ctu_row = !above_in_ctu && !neighbours.has_left();
+  if (starts_ctu_row && neighbours.has_above()) return maps.luma.at(group.x, group.y - 1).qp;
+  const int left = left_in_ctu ? maps.luma.at(group.x - 1, group.y).qp : previous_qp;
+  const int above = above_in_ctu ? maps.luma.at(group.x, group.y - 1).qp : previous_qp;
+  return (left + above + 1) >> 1;
+}
+
+// The range of CuQpDeltaVal.
+constexpr int min_qp_delta(int bit_depth) {
+  return -(32 + qp_bit_depth_offset(bit_depth) / 2);
+}
+constexpr int max_qp_delta(int bit_depth) {
+  return -min_qp_delta(bit_depth) - 1;
+}
+
+// QpY for a delta in that range. QPs wrap around, so that every one is in reach.
+constexpr int apply_qp_delta(int predicted_qp, int delta, int bit_depth) {
+  const int offset = qp_bit_depth_offset(bit_depth);
+  const int count = kMaxQp + 1 + offset;
+  return (predicted_qp + delta + offset + count) % count - offset;
+}
+
+// The reverse.
+constexpr int qp_delta_for(int predicted_qp, int qp, int bit_depth) {
+  const int count = kMaxQp + 1 + qp_bit_depth_offset(bit_depth);
+  const int delta = qp - predicted_qp;
+  if (delta > max_qp_delta(bit_depth)) return delta - count;
+  return delta < min_qp_delta(bit_depth) ? delta + count : delta;
+}
+
+// QpY of a unit of a chroma tree.
+inline int collocated_luma_qp(const BlockMaps& maps, const Rect& area) {
+  return maps.luma.at(area.centre()).qp;
+}
+
+}  // namespace quintet
