@@ -1,11 +1,10 @@
 // The luma QP of quantisation groups (clause 8.7.1; WO2011/152518).
 #pragma once
 
+#include "bitstream/sps.h"
 #include "coding/block_maps.h"
 
 namespace quintet {
-
-inline constexpr int kMaxQp = 63;
 
 // QpBdOffset: QPs go down to its negative.
 constexpr int qp_bit_depth_offset(int bit_depth) {

@@ -30,7 +30,7 @@ struct Lfnst {
 };
 
 // One matrix of a scaling list APS.
-struct ScalingMatrix {
+struct ScalingWeights {
   const uint8_t* weights = nullptr;  // Row by row without gaps. Null: all weights are flat.
   uint8_t log2_side = 0;
   uint8_t dc = kFlatWeight;
@@ -44,7 +44,7 @@ struct TransformBlock : PrimaryTransform {
   bool dependent_quantisation = false;  // Never with transform skip.
   Lfnst lfnst;
   int qp = 0;  // qP, with QpBdOffset.
-  ScalingMatrix matrix;
+  ScalingWeights matrix;
 
   // For a joint chroma residual, `component` is the one that holds the levels. Of the picture, only the scaling list
   // and (for a chroma tree with CCLM and LFNST) the luma block map are read.
