@@ -2,4 +2,6 @@ library_sources += files(
   'context_tables.cpp',
   'contexts.cpp',
   'scan.cpp',
+  'cabac_encoder.cpp',
+  'rate_table.cpp',
 )
