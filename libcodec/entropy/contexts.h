@@ -21,11 +21,11 @@ struct Context {
   static Context initial(int init_value, int shift_index, int slice_qp);
 
   // pState: the probability of a 1, in units of 2^-15.
-  uint32_t probability() const { return 16U * fast + slow; }
-  uint32_t most_probable_bin() const { return probability() >> (kProbabilityBits - 1); }
+  constexpr uint32_t probability() const { return 16U * fast + slow; }
+  constexpr uint32_t most_probable_bin() const { return probability() >> (kProbabilityBits - 1); }
 
   // ivlLpsRange for a range of 256..510.
-  uint32_t lps_range(uint32_t range) const {
+  constexpr uint32_t lps_range(uint32_t range) const {
     const uint32_t lps_probability = ((probability() >> 9) ^ (0U - most_probable_bin())) & 31U;
     return (((range >> 5) * lps_probability) >> 1) + 4;
   }

@@ -6,6 +6,7 @@
 #include <cstdint>
 
 #include "base/geometry.h"
+#include "dsp/transform.h"
 
 namespace quintet {
 
@@ -23,7 +24,6 @@ struct DiagonalScan {
 // By the log2 of width and height, whose sum is at most 6.
 extern const std::array<std::array<DiagonalScan, 5>, 5> kDiagonalScans;
 
-inline constexpr int kMaxCodedSide = 32;
 inline constexpr int kMaxSubblockLevels = 16;
 
 // The top-left part of a transform block that can hold levels, and its division into sub-blocks.

@@ -5,6 +5,7 @@
 #include <span>
 
 #include "coding/block_maps.h"
+#include "coding/ctu.h"
 #include "coding/intra/mode_candidates.h"
 #include "coding/slice.h"
 #include "dsp/levels.h"
