@@ -51,6 +51,17 @@ typedef struct QuintetPicture {
   size_t side_data_count;
 } QuintetPicture;
 
+// What a sequence parameter set says, as in QuintetPicture. Filled by the library.
+typedef struct QuintetSequence {
+  QuintetPictureFormat format;  // Of the largest picture, cropped.
+  int32_t profile;
+  int32_t level;
+  int32_t reorder_depth;
+  QuintetColour colour;
+  QuintetRational sample_aspect;
+  QuintetRational frame_rate;
+} QuintetSequence;
+
 // Plane addresses and strides of a QuintetBuffer are multiples of this. As many bytes after the end of each plane's
 // last row must be readable.
 #define QUINTET_ALIGNMENT 64
@@ -120,6 +131,10 @@ QUINTET_API QuintetStatus quintet_decoder_open(QuintetDecoder* decoder);
 // length prefixes; otherwise, and without this call, it is Annex B. For the extended format, the header and the data
 // are what the encoder gave.
 QUINTET_API QuintetStatus quintet_decoder_configure(QuintetDecoder* decoder, const uint8_t* header, size_t size);
+
+// The latest sequence parameter set of the header or the data, so that a host need not wait for a picture; null before
+// the first. Valid until the next call on this decoder.
+QUINTET_API const QuintetSequence* quintet_decoder_sequence(QuintetDecoder* decoder);
 
 // Takes all of the data, or none and answers QUINTET_AGAIN if a picture has to be received first. That never happens
 // directly after a receive has answered QUINTET_AGAIN. After an error in the stream the decoder stays usable, and is
