@@ -45,9 +45,10 @@ constexpr int last_prefix_of(int coordinate) {
 inline constexpr int kMinContextBins = 4;
 
 // QState after a level of the given parity, under dependent quantisation. Two bits for each state and parity.
+// With transitions of 0 the state stays 0, as it does without dependent quantisation.
 inline constexpr uint32_t kQuantiserTransitions = 0b01'11'11'01'00'10'10'00;
-constexpr int next_quantiser_state(int state, int level) {
-  return static_cast<int>(kQuantiserTransitions >> (4 * state + 2 * (level & 1))) & 3;
+constexpr int next_quantiser_state(int state, int level, uint32_t transitions = kQuantiserTransitions) {
+  return static_cast<int>(transitions >> (4 * state + 2 * (level & 1))) & 3;
 }
 
 constexpr int subblock_flag_context(bool chroma, bool right_or_below_coded) {
