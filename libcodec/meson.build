@@ -16,6 +16,9 @@ library_arguments = [
   # Fused multiply-add would make floating-point decisions, and so the stream, depend on the processor.
   '-ffp-contract=off',
 ]
+if get_option('trace')
+  library_arguments += '-DQUINTET_TRACE'
+endif
 
 quintet_core = static_library('quintet_core', library_sources,
   include_directories: library_includes,

@@ -1,2 +1,16 @@
 library_sources += files(
+  'concealment.cpp',
+  'parsing/filter_parser.cpp',
+  'parsing/intra_parser.cpp',
+  'parsing/motion_parser.cpp',
+  'parsing/palette_parser.cpp',
+  'parsing/residual_parser.cpp',
+  'parsing/slice_parser.cpp',
+  'parsing/transform_parser.cpp',
+  'parsing/transform_skip_parser.cpp',
+  'parsing/tree_parser.cpp',
+  'parsing/unit_parser.cpp',
+  'picture_decoder.cpp',
+  'reconstruction.cpp',
+  'tool_counts.cpp',
 )

@@ -11,6 +11,7 @@
 #include "base/worker_pool.h"
 #include "coding/coded_picture.h"
 #include "decoder/tool_counts.h"
+#include "dsp/cpu_level.h"
 
 namespace quintet {
 
@@ -37,7 +38,7 @@ struct PictureTask {
 
 class PictureDecoder {
  public:
-  explicit PictureDecoder(WorkerPool& pool);
+  explicit PictureDecoder(WorkerPool& pool, CpuLevel level = default_cpu_level());
   PictureDecoder(const PictureDecoder&) = delete;
   PictureDecoder& operator=(const PictureDecoder&) = delete;
   // Waits for the pool's jobs.

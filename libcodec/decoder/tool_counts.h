@@ -6,6 +6,9 @@
 
 namespace quintet {
 
+struct CodedPicture;
+struct Ctu;
+
 enum class Tool : uint8_t {
   Intra,
   WideAngle,
@@ -97,5 +100,9 @@ struct ToolCounts {
     return *this;
   }
 };
+
+// Adds the blocks of a CTU whose motion is derived. Loop filters count CTUs, and qp_delta counts the units whose QP is
+// not the slice's. A unit keeps no sign of a corrected block vector, so those are left to the caller.
+void count_tools(ToolCounts& counts, const CodedPicture& picture, const Ctu& ctu);
 
 }  // namespace quintet

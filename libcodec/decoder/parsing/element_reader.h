@@ -29,7 +29,12 @@ class ElementReader {
   int fixed_length(const char* name, int bits) { return traced(name, static_cast<int>(cabac.bypass_bins(bits))); }
   int truncated_binary(const char* name, int max) { return traced(name, cabac.truncated_binary(max)); }
   int exp_golomb(const char* name, int order) { return traced(name, cabac.exp_golomb(order)); }
-  int bypass_unary(const char* name, int max) { return traced(name, cabac.bypass_unary(max)); }
+
+  int bypass_unary(const char* name, int max) {
+    int value = 0;
+    while (value < max && cabac.bypass() != 0) ++value;
+    return traced(name, value);
+  }
 
   // Truncated unary. The first `context_bins` bins take the contexts from `context` on, and the others are bypass.
   int unary(const char* name, int max, int context, int context_bins = 1) {

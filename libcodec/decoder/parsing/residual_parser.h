@@ -27,9 +27,9 @@ struct ResidualScratch {
 
   struct Level {
     int32_t value;
-    uint16_t cell;  // y * kStride + x
+    uint16_t cell;      // y * kStride + x
     uint8_t odd_state;  // 1 where QState was 2 or 3.
-    uint8_t place;  // In the scan of its sub-block.
+    uint8_t place;      // In the scan of its sub-block.
   };
 
   // What the template of each position holds so far. All zero between blocks, but for the margins above and left.

@@ -1,0 +1,76 @@
+#include "decoder/tool_counts.h"
+
+#include "coding/coded_picture.h"
+#include "coding/intra/chroma_mode.h"
+#include "coding/intra/mode_candidates.h"
+#include "coding/intra/wide_angle.h"
+
+namespace quintet {
+namespace {
+
+void count_luma_mode(ToolCounts& counts, const CodedPicture& picture, const CodingUnit& cu) {
+  const int mode = cu.intra.luma_mode;
+  const ModeCandidates candidates = ModeCandidates::of(picture.blocks, cu.area, cu.neighbours, picture.sps->ctu_size());
+  counts.add(mode == kPlanarMode || candidates.index_of(mode) >= 0 ? Tool::MpmHit : Tool::MpmRemainder);
+  const bool wide = wide_angle_mode(mode, cu.area.size()) != mode;
+  counts.add(Tool::WideAngle, wide);
+  counts.add(Tool::WideAngle8To1, wide && cu.area.longer_side() >= 8 * cu.area.shorter_side());
+}
+
+void count_intra(ToolCounts& counts, const CodedPicture& picture, const CodingUnit& cu) {
+  const IntraModes& intra = cu.intra;
+  counts.add(Tool::Intra);
+  counts.add(Tool::Mrl, intra.reference_line > 0);
+  counts.add(Tool::Isp, intra.isp != IspSplit::None);
+  counts.add(Tool::Mip, intra.mip);
+  counts.add(Tool::Cclm, is_cclm(intra.chroma_mode));
+  counts.add(Tool::Bdpcm, intra.luma_bdpcm || intra.chroma_bdpcm);
+  if (cu.has_luma() && !intra.mip && !intra.luma_bdpcm) count_luma_mode(counts, picture, cu);
+}
+
+void count_inter(ToolCounts& counts, const CodingUnit& cu) {
+  const InterSyntax& syntax = cu.syntax;
+  counts.add(Tool::Inter);
+  counts.add(Tool::Merge, syntax.is_merge());
+  counts.add(Tool::Mmvd, syntax.kind == InterKind::Mmvd);
+  counts.add(Tool::Ciip, syntax.kind == InterKind::Ciip);
+  counts.add(Tool::Gpm, syntax.kind == InterKind::Gpm);
+  counts.add(Tool::Affine, cu.is_affine());
+  counts.add(Tool::SbTmvp, syntax.kind == InterKind::SubblockMerge && !cu.is_affine());
+  counts.add(Tool::BiPrediction, cu.inter.motion.is_bi());
+  counts.add(Tool::Smvd, syntax.symmetric);
+  counts.add(Tool::Amvr, syntax.amvr_shift != InterSyntax{}.amvr_shift);
+  counts.add(Tool::Bcw, cu.inter.motion.bcw_idx != 0);
+}
+
+void count_residual(ToolCounts& counts, const Ctu& ctu, const CodingUnit& cu) {
+  counts.add(Tool::Mts, cu.mts_idx != 0);
+  counts.add(Tool::Lfnst, cu.lfnst_idx != 0);
+  counts.add(Tool::Sbt, cu.sbt.used);
+  counts.add(Tool::ColourTransform, cu.colour_transform);
+  for (const TransformUnit& tu : ctu.transform_units_of(cu)) {
+    counts.add(Tool::JointChroma, tu.joint_chroma);
+    for (const bool skip : tu.transform_skip) counts.add(Tool::TransformSkip, skip);
+  }
+}
+
+}  // namespace
+
+void count_tools(ToolCounts& counts, const CodedPicture& picture, const Ctu& ctu) {
+  counts.add(Tool::Sao, ctu.sao.components != SaoParameters{}.components);
+  counts.add(Tool::Alf, ctu.alf.enabled != AlfChoice{}.enabled);
+  counts.add(Tool::CcAlf, ctu.alf.cross_component != AlfChoice{}.cross_component);
+  for (const CodingUnit& cu : ctu.units) {
+    switch (cu.mode) {
+      case PredMode::Intra: count_intra(counts, picture, cu); break;
+      case PredMode::Inter: count_inter(counts, cu); break;
+      case PredMode::BlockCopy: counts.add(Tool::Ibc); break;
+      case PredMode::Palette: counts.add(Tool::Palette); break;
+    }
+    counts.add(Tool::Skip, cu.skip);
+    counts.add(Tool::QpDelta, cu.has_luma() && cu.qp != picture.slice_of(ctu).qp);
+    count_residual(counts, ctu, cu);
+  }
+}
+
+}  // namespace quintet
