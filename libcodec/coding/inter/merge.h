@@ -25,7 +25,7 @@ constexpr Motion restricted_to_size(Motion motion, Size size) {
 Motion mmvd_motion(const Slice& slice, const Motion& base, int distance, int direction);
 
 // The one list of a candidate that a part of a geometric partition uses (clause 8.5.4.2).
-constexpr Motion gpm_candidate(const MergeList& candidates, int index) {
+inline Motion gpm_candidate(const MergeList& candidates, int index) {
   const Motion& candidate = candidates[index];
   const int list = candidate.uses(index & 1) ? index & 1 : 1 - (index & 1);
   Motion part;
