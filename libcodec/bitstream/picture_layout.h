@@ -13,6 +13,9 @@ namespace quintet {
 // boundaries, from 0 to `total`.
 std::vector<int> part_boundaries(std::span<const int> sizes, int total);
 
+// In luma samples. It may reach beyond the picture.
+Rect scaling_window_of(const Sps& sps, const Pps& pps);
+
 // The tiles along one direction.
 struct TileAxis {
   std::vector<int> boundaries;   // In CTUs, from 0 to the picture's size.

@@ -187,6 +187,10 @@ struct Sps {
   int max_ibc_merge_candidates() const { return ibc_enabled_flag ? 6 - six_minus_max_num_ibc_merge_cand : 0; }
   int log2_parallel_merge_level() const { return log2_parallel_merge_level_minus2 + 2; }
   int subpicture_count() const { return static_cast<int>(subpictures.size()); }
+  // A rectangle of CTUs in luma samples.
+  Rect luma_area(const Rect& ctus) const {
+ return {ctus.x * ctu_size(), ctus.y * ctu_size(), ctus.width * ctu_size(), ctus.height * ctu_size()};
+}
 };
 
 }  // namespace quintet
