@@ -1,6 +1,8 @@
 #include "quintet/common.h"
 
-const char* quintet_version() { return QUINTET_VERSION; }
+const char* quintet_version() {
+  return QUINTET_VERSION;
+}
 
 const char* quintet_status_text(QuintetStatus status) {
   switch (status) {

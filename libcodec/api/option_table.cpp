@@ -75,7 +75,8 @@ void OptionTable::string(const char* name, std::string& field, const char* value
   add({name, values, help, set, [&field] { return field; }});
 }
 
-void OptionTable::add_choice(const char* name, const char* names, const char* help, const std::function<void(int)>& set_index, const std::function<int()>& get_index) {
+void OptionTable::add_choice(const char* name, const char* names, const char* help,
+                             const std::function<void(int)>& set_index, const std::function<int()>& get_index) {
   const std::vector<std::string> list = split_names(names);
   const auto set = [list, set_index](std::string_view value) {
     const auto found = std::find(list.begin(), list.end(), value);
@@ -96,7 +97,8 @@ const OptionTable::Option& OptionTable::find(std::string_view name) const {
 
 void OptionTable::set(std::string_view name, std::string_view value) const {
   const Option& option = find(name);
-  if (!option.set(value)) fail(Fault::BadArgument, "option '", name, "' cannot be '", value, "'; it takes ", option.values);
+  if (!option.set(value))
+    fail(Fault::BadArgument, "option '", name, "' cannot be '", value, "'; it takes ", option.values);
 }
 
 OptionRows::OptionRows(const OptionTable& table, const std::function<bool(std::string_view name)>& has_default) {
@@ -119,7 +121,8 @@ std::vector<std::pair<std::string, std::string>> split_options(std::string_view 
         value.emplace();
         continue;
       }
-      if (list[i] == '\\' && ++i == list.size()) fail(Fault::BadArgument, "the options '", list, "' end in a backslash");
+      if (list[i] == '\\' && ++i == list.size())
+        fail(Fault::BadArgument, "the options '", list, "' end in a backslash");
       (value ? *value : name) += list[i];
     }
     if (!name.empty() || value) options.emplace_back(name, value.value_or("1"));

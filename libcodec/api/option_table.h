@@ -33,7 +33,9 @@ class OptionTable {
   // For an enumeration whose values count from 0 in the order of `names`, which is like "off|fast|full".
   template <class Enum>
   void choice(const char* name, Enum& field, const char* names, const char* help) {
-    add_choice(name, names, help, [&field](int index) { field = static_cast<Enum>(index); }, [&field] { return static_cast<int>(field); });
+    add_choice(
+        name, names, help, [&field](int index) { field = static_cast<Enum>(index); },
+        [&field] { return static_cast<int>(field); });
   }
 
   // Both fail with Fault::BadArgument, and a message that says what is allowed.
@@ -43,7 +45,8 @@ class OptionTable {
   const std::vector<Option>& options() const { return options_; }
 
  private:
-  void add_choice(const char* name, const char* names, const char* help, const std::function<void(int)>& set_index, const std::function<int()>& get_index);
+  void add_choice(const char* name, const char* names, const char* help, const std::function<void(int)>& set_index,
+                  const std::function<int()>& get_index);
   const Option& find(std::string_view name) const;
 
   std::vector<Option> options_;

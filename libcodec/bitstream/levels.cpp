@@ -83,13 +83,21 @@ std::string_view exceeded_limit(const LevelDemands& demands, const Level& level,
 
 }  // namespace
 
-std::string_view profile_name(int general_profile_idc) { return profile_of(general_profile_idc).name; }
+std::string_view profile_name(int general_profile_idc) {
+  return profile_of(general_profile_idc).name;
+}
 
-bool is_version_2_profile(int general_profile_idc) { return profile_of(general_profile_idc).version == 2; }
+bool is_version_2_profile(int general_profile_idc) {
+  return profile_of(general_profile_idc).version == 2;
+}
 
-std::span<const Level> levels() { return kLevels; }
+std::span<const Level> levels() {
+  return kLevels;
+}
 
-std::string level_name(int general_level_idc) { return text(general_level_idc / 16, ".", general_level_idc % 16 / 3); }
+std::string level_name(int general_level_idc) {
+  return text(general_level_idc / 16, ".", general_level_idc % 16 / 3);
+}
 
 int level_named(std::string_view name) {
   std::string known;
@@ -111,7 +119,8 @@ std::string_view exceeded_limit(const LevelDemands& demands, int general_level_i
 ProfileTierLevel choose_level(const LevelDemands& demands) {
   for (const Level& level : kLevels) {
     for (const bool high_tier : {false, true}) {
-      if (exceeded_limit(demands, level.idc, high_tier).empty()) return {demands.general_profile_idc, high_tier, level.idc};
+      if (exceeded_limit(demands, level.idc, high_tier).empty())
+        return {demands.general_profile_idc, high_tier, level.idc};
     }
   }
   // Level 15.5 exists only in the high tier.

@@ -37,11 +37,21 @@ enum class NalType : uint8_t {
   Filler = 25,
 };
 
-constexpr bool is_idr(NalType type) { return type == NalType::IdrWithRadl || type == NalType::IdrNoLeading; }
-constexpr bool is_irap(NalType type) { return is_idr(type) || type == NalType::Cra; }
-constexpr bool is_irap_or_gdr(NalType type) { return is_irap(type) || type == NalType::Gdr; }
-constexpr bool is_leading(NalType type) { return type == NalType::Radl || type == NalType::Rasl; }
-constexpr bool is_slice(NalType type) { return type <= NalType::Rasl || is_irap_or_gdr(type); }
+constexpr bool is_idr(NalType type) {
+  return type == NalType::IdrWithRadl || type == NalType::IdrNoLeading;
+}
+constexpr bool is_irap(NalType type) {
+  return is_idr(type) || type == NalType::Cra;
+}
+constexpr bool is_irap_or_gdr(NalType type) {
+  return is_irap(type) || type == NalType::Gdr;
+}
+constexpr bool is_leading(NalType type) {
+  return type == NalType::Radl || type == NalType::Rasl;
+}
+constexpr bool is_slice(NalType type) {
+  return type <= NalType::Rasl || is_irap_or_gdr(type);
+}
 
 inline constexpr int kNalHeaderSize = 2;
 

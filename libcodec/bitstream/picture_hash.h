@@ -11,7 +11,9 @@ namespace quintet {
 // Numbered as dph_sei_hash_type.
 enum class HashType : uint8_t { Md5, Crc, Checksum };
 
-constexpr int digest_size(HashType type) { return type == HashType::Md5 ? 16 : (type == HashType::Crc ? 2 : 4); }
+constexpr int digest_size(HashType type) {
+  return type == HashType::Md5 ? 16 : (type == HashType::Crc ? 2 : 4);
+}
 
 struct PictureHash {
   using Digest = std::array<uint8_t, 16>;  // The bytes as they are coded, then zeros.

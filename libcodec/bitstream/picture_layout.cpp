@@ -24,7 +24,8 @@ void check_agreement(const Sps& sps, const Pps& pps) {
   require(sps.subpicture_count() == 1 || (!pps.no_pic_partition_flag && pps.rect_slice_flag),
           "subpictures need rectangular slices");
   require(pps.init_qp_minus26 >= -26 - sps.qp_bd_offset(), "pps_init_qp_minus26 is too low for the bit depth");
-  require(!pps.ref_wraparound_enabled_flag || pps.wraparound_offset(sps.min_cb_size()) >= sps.ctu_size() + 2 * sps.min_cb_size(),
+  require(!pps.ref_wraparound_enabled_flag ||
+              pps.wraparound_offset(sps.min_cb_size()) >= sps.ctu_size() + 2 * sps.min_cb_size(),
           "the wrap-around offset is too small");
 }
 
@@ -36,7 +37,8 @@ Rect window_in(const Sps& sps, Size size, const WindowOffsets& offsets) {
 }
 
 Rect conformance_window_of(const Sps& sps, const Pps& pps) {
-  const WindowOffsets inferred = pps.picture_size() == sps.max_picture_size() ? sps.conformance_window : WindowOffsets{};
+  const WindowOffsets inferred =
+      pps.picture_size() == sps.max_picture_size() ? sps.conformance_window : WindowOffsets{};
   return window_in(sps, pps.picture_size(), pps.conformance_window.value_or(inferred));
 }
 
@@ -78,7 +80,8 @@ std::vector<Rect> rectangular_slices(const PictureLayout& layout, const Sps& sps
   for (const SliceRectangle& rectangle : pps.slice_rectangles) {
     const Rect ctus = ctus_of_tiles(layout, rectangle.tiles);
     const std::vector<int> rows = part_boundaries(rectangle.exp_slice_heights_in_ctus, ctus.height);
-    for (size_t i = 1; i < rows.size(); ++i) slices.push_back({ctus.x, ctus.y + rows[i - 1], ctus.width, rows[i] - rows[i - 1]});
+    for (size_t i = 1; i < rows.size(); ++i)
+      slices.push_back({ctus.x, ctus.y + rows[i - 1], ctus.width, rows[i] - rows[i - 1]});
   }
   return slices;
 }
@@ -89,7 +92,8 @@ void check_shape(const PictureLayout& layout, const Rect& slice) {
   const TileAxis& rows = layout.tile_rows;
   const bool whole_columns = columns.start_of(slice.x) == slice.x && columns.end_of(slice.right() - 1) == slice.right();
   const bool whole_rows = rows.start_of(slice.y) == slice.y && rows.end_of(slice.bottom() - 1) == slice.bottom();
-  const bool in_one_tile = layout.tile_index(slice.x, slice.y) == layout.tile_index(slice.right() - 1, slice.bottom() - 1);
+  const bool in_one_tile =
+      layout.tile_index(slice.x, slice.y) == layout.tile_index(slice.right() - 1, slice.bottom() - 1);
   require(whole_columns && (whole_rows || in_one_tile), "a subpicture does not follow the tile boundaries");
 }
 
@@ -151,7 +155,8 @@ PictureLayout::PictureLayout(const Sps& sps, const Pps& pps)
   tile_columns = tile_axis(pps.exp_tile_column_widths, ctu_columns);
   tile_rows = tile_axis(pps.exp_tile_row_heights, ctu_rows);
   for (int i = 0; i < sps.subpicture_count(); ++i) {
-    subpictures.push_back({sps.luma_area(subpicture_ctus(*this, sps, i)).clipped_to(size), subpicture_id(sps, pps, i), {}});
+    subpictures.push_back(
+        {sps.luma_area(subpicture_ctus(*this, sps, i)).clipped_to(size), subpicture_id(sps, pps, i), {}});
   }
   if (!pps.rect_slice_flag) return;
   const std::vector<Rect> slices = rectangular_slices(*this, sps, pps);

@@ -189,8 +189,8 @@ struct Sps {
   int subpicture_count() const { return static_cast<int>(subpictures.size()); }
   // A rectangle of CTUs in luma samples.
   Rect luma_area(const Rect& ctus) const {
- return {ctus.x * ctu_size(), ctus.y * ctu_size(), ctus.width * ctu_size(), ctus.height * ctu_size()};
-}
+    return {ctus.x * ctu_size(), ctus.y * ctu_size(), ctus.width * ctu_size(), ctus.height * ctu_size()};
+  }
 };
 
 }  // namespace quintet

@@ -31,7 +31,9 @@ class Syntax {
 
   // These return the flag's value.
   bool flag(bool& value) { return value = coded_flag(value); }
-  bool flag_if(bool present, bool& value, bool inferred = false) { return value = present ? coded_flag(value) : inferred; }
+  bool flag_if(bool present, bool& value, bool inferred = false) {
+    return value = present ? coded_flag(value) : inferred;
+  }
   template <class T>
   bool presence(std::optional<T>& part) {
     if (coded_flag(part.has_value()) && !part) part.emplace();

@@ -10,7 +10,8 @@ namespace {
 
 TreeLimits tree_limits(const Sps& sps, const PartitionLimits& limits) {
   const int min_quad_size = sps.min_cb_size() << limits.log2_diff_min_qt_min_cb;
-  return {min_quad_size, min_quad_size << limits.log2_diff_max_bt_min_qt, min_quad_size << limits.log2_diff_max_tt_min_qt, limits.max_mtt_hierarchy_depth};
+  return {min_quad_size, min_quad_size << limits.log2_diff_max_bt_min_qt,
+          min_quad_size << limits.log2_diff_max_tt_min_qt, limits.max_mtt_hierarchy_depth};
 }
 
 TreeRules tree_rules_of(const Slice& slice) {
@@ -27,14 +28,16 @@ TreeRules tree_rules_of(const Slice& slice) {
       .luma = tree_limits(sps, intra ? ph.intra_slice_luma : ph.inter_slice),
       .chroma = tree_limits(sps, intra ? ph.intra_slice_chroma : ph.inter_slice),
       .qp_subdivision = intra ? ph.cu_qp_delta_subdiv_intra_slice : ph.cu_qp_delta_subdiv_inter_slice,
-      .chroma_qp_subdivision = intra ? ph.cu_chroma_qp_offset_subdiv_intra_slice : ph.cu_chroma_qp_offset_subdiv_inter_slice,
+      .chroma_qp_subdivision =
+          intra ? ph.cu_chroma_qp_offset_subdiv_intra_slice : ph.cu_chroma_qp_offset_subdiv_inter_slice,
   };
 }
 
 Rect motion_region_of(const Slice& slice) {
   const Size picture = slice.pps->picture_size();
   const Subpicture& subpicture = slice.sps->subpictures[slice.header.subpicture_index];
-  if (slice.sps->subpicture_count() == 1 || !subpicture.treated_as_pic_flag) return {0, 0, picture.width, picture.height};
+  if (slice.sps->subpicture_count() == 1 || !subpicture.treated_as_pic_flag)
+    return {0, 0, picture.width, picture.height};
   return slice.sps->luma_area(subpicture.ctus).clipped_to(picture);
 }
 
@@ -57,7 +60,8 @@ const DecodedPicture* collocated_picture(const Slice& slice) {
   if (slice.is_intra() || !slice.picture_header->temporal_mvp_enabled_flag) return nullptr;
   const int list = slice.header.collocated_from_l0_flag ? 0 : 1;
   const int index = slice.header.collocated_ref_idx;
-  if (index >= slice.references[list].size()) fail(Fault::BadStream, "the collocated picture is not an active reference");
+  if (index >= slice.references[list].size())
+    fail(Fault::BadStream, "the collocated picture is not an active reference");
   if (slice.scales[list][index].resampled) fail(Fault::BadStream, "the collocated picture has another size or window");
   return slice.references[list][index].picture.get();
 }
