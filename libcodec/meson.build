@@ -11,6 +11,7 @@ subdir('api')
 library_dependencies = [dependency('libhwy'), dependency('libmd'), dependency('threads')]
 library_includes = include_directories('.', 'include')
 library_arguments = [
+  '-DQUINTET_VERSION="@0@"'.format(meson.project_version()),
   # Vector code starts at AVX2; older x86 processors run the plain kernels.
   '-DHWY_DISABLED_TARGETS=(HWY_SSSE3|HWY_SSE4|HWY_SVE|HWY_SVE2|HWY_SVE_256|HWY_SVE2_128)',
   # Fused multiply-add would make floating-point decisions, and so the stream, depend on the processor.
