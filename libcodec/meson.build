@@ -16,6 +16,7 @@ library_arguments = [
   '-DHWY_DISABLED_TARGETS=(HWY_SSSE3|HWY_SSE4|HWY_SVE|HWY_SVE2|HWY_SVE_256|HWY_SVE2_128)',
   # Fused multiply-add would make floating-point decisions, and so the stream, depend on the processor.
   '-ffp-contract=off',
+  '-DQUINTET_VERSION="@0@"'.format(meson.project_version()),
 ]
 if get_option('trace')
   library_arguments += '-DQUINTET_TRACE'
@@ -28,6 +29,29 @@ quintet_core = static_library('quintet_core', library_sources,
   gnu_symbol_visibility: 'hidden',
   pic: true,
 )
+
+# The C API alone. The linker script also hides what the C++ library's templates would export.
+exports = meson.current_source_dir() / 'exports.map'
+quintet = library('quintet',
+  objects: quintet_core.extract_all_objects(recursive: false),
+  dependencies: library_dependencies,
+  link_args: '-Wl,--version-script=' + exports,
+  link_depends: exports,
+  link_language: 'cpp',
+  version: meson.project_version(),
+  soversion: 0,
+  install: true,
+)
+alias_target('library', quintet)
+install_subdir('include/quintet', install_dir: get_option('includedir'))
+import('pkgconfig').generate(quintet,
+  description: 'H.266/VVC encoder and decoder',
+  libraries_private: '-lstdc++',
+)
+
+# For programs on the C API, and for projects that take Quintet as a subproject.
+quintet_dep = declare_dependency(link_with: quintet, include_directories: 'include')
+meson.override_dependency('quintet', quintet_dep)
 
 # The library with its inner headers, for tests and benchmarks.
 quintet_core_dep = declare_dependency(
