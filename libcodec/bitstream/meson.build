@@ -7,4 +7,11 @@ library_sources += files(
   'picture_layout.cpp',
   'sei.cpp',
   'syntax.cpp',
+  'aps_syntax.cpp',
+  'configuration_record.cpp',
+  'header_syntax.cpp',
+  'part_syntax.cpp',
+  'pps_syntax.cpp',
+  'sequence_properties_syntax.cpp',
+  'sps_syntax.cpp',
 )

@@ -78,7 +78,7 @@ struct Vui {
   AspectRatio sample_aspect_ratio;  // Coded as an index where there is one. Each part is at most 65535.
   bool overscan_info_present_flag = false;
   bool overscan_appropriate_flag = false;
-  // These four are written unless all have their defaults.
+  bool colour_description_present_flag = false;  // Writing sets it if one of the next four is not at its default.
   int colour_primaries = kUnspecifiedColour;
   int transfer_characteristics = kUnspecifiedColour;
   int matrix_coeffs = kUnspecifiedColour;

@@ -158,7 +158,6 @@ struct Sps {
   std::optional<TimingHrd> timing;
   bool field_seq_flag = false;
   std::optional<Vui> vui;
-  bool range_extension_flag = false;  // Of version 2; its content is not read.
 
   // ChromaQpTable, from QP -kMaxQpBdOffset. Reading and writing fill it in, as does derive_chroma_qp_tables().
   std::array<std::array<int8_t, kMaxQpBdOffset + kMaxQp + 1>, 3> chroma_qp_tables{};
