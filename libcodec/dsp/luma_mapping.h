@@ -27,7 +27,7 @@ struct PiecewiseLinear {
 
 template <class Pixel>
 struct LumaMappingKernels {
-  // Replaces each sample by its clipped image. The width is a multiple of 4.
+  // Replaces each sample by its clipped image. Both sides are multiples of 4.
   void (*map)(View<Pixel> block, Size size, const PiecewiseLinear& function, int bit_depth);
   // Multiplies by scale / 2048, which is at most 8. The width is even.
   void (*scale_residual)(View<int16_t> residual, Size size, int scale, int bit_depth);

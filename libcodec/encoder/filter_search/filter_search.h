@@ -59,7 +59,7 @@ class FilterSearch {
   void analyse_row(int row, FilterSearchScratch& scratch);
 
   // Sets every Ctu::alf, and the SAO and ALF fields and APS pointers of the slices. Slice data can be written after it.
-  // `reusable` are the APSs that the decoder will hold and this picture may name; null entries are ignored. Returns the
+  // `reusable` holds, at the index of its id, each APS that this picture may name, and null elsewhere. Returns the
   // new APS, which has the id `new_aps_id` and must be sent ahead of the picture, or null if none pays. A reusable APS
   // with that id is used only if there is no new one.
   std::shared_ptr<const AlfAps> decide(std::span<const std::shared_ptr<const AlfAps>> reusable, int new_aps_id);
