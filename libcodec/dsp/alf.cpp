@@ -60,7 +60,8 @@ void classify(AlfClassMap& classes, const AlfTile& tile, int bit_depth) {
 }
 
 template <class Pixel, class FilterAt>
-void filter_tile(View<Pixel> target, const AlfTile& tile, std::span<const Point> shape, FilterAt filter_at, int bit_depth) {
+void filter_tile(View<Pixel> target, const AlfTile& tile, std::span<const Point> shape, FilterAt filter_at,
+                 int bit_depth) {
   for (int y = 0; y < tile.size.height; ++y) {
     const int reach = tile.reach(y);
     for (int x = 0; x < tile.size.width; ++x) {
@@ -70,7 +71,8 @@ void filter_tile(View<Pixel> target, const AlfTile& tile, std::span<const Point>
       for (size_t i = 0; i < shape.size(); ++i) {
         const ptrdiff_t distance = AlfTile::distance(shape[i], reach);
         const int bound = filter.bounds[i];
-        sum += filter.weights[i] * (clip3(-bound, bound, centre[distance] - *centre) + clip3(-bound, bound, centre[-distance] - *centre));
+        sum += filter.weights[i] *
+               (clip3(-bound, bound, centre[distance] - *centre) + clip3(-bound, bound, centre[-distance] - *centre));
       }
       const int value = *centre + round_shift(sum, AlfTile::shift_at_reach(reach));
       target.at(x, y) = static_cast<Pixel>(clip3(0, max_sample(bit_depth), value));
@@ -79,7 +81,8 @@ void filter_tile(View<Pixel> target, const AlfTile& tile, std::span<const Point>
 }
 
 template <class Pixel>
-void filter_luma(View<Pixel> target, const AlfTile& tile, const AlfClassMap& classes, const AlfClassWeights& set, int bit_depth) {
+void filter_luma(View<Pixel> target, const AlfTile& tile, const AlfClassMap& classes, const AlfClassWeights& set,
+                 int bit_depth) {
   const auto filter_at = [&](int x, int y) -> const AlfWeights& { return set.filters[classes[y / 4][x / 4]]; };
   filter_tile(target, tile, kAlfLumaShape, filter_at, bit_depth);
 }
@@ -91,7 +94,8 @@ void filter_chroma(View<Pixel> target, const AlfTile& tile, const AlfWeights& fi
 }
 
 template <class Pixel>
-void filter_cross(View<Pixel> chroma, const AlfTile& luma, const AlfCrossComponentFilter& filter, ChromaFormat format, int bit_depth) {
+void filter_cross(View<Pixel> chroma, const AlfTile& luma, const AlfCrossComponentFilter& filter, ChromaFormat format,
+                  int bit_depth) {
   const int sx = shift_x(format, kCb);
   const int sy = shift_y(format, kCb);
   const int half_range = 1 << (bit_depth - 1);
@@ -100,7 +104,8 @@ void filter_cross(View<Pixel> chroma, const AlfTile& luma, const AlfCrossCompone
     for (int x = 0; x < luma.size.width >> sx; ++x) {
       const int16_t* centre = luma.row(y << sy) + (x << sx);
       int sum = 0;
-      for (size_t i = 0; i < filter.size(); ++i) sum += filter[i] * (centre[AlfTile::distance(kAlfCrossShape[i], reach)] - *centre);
+      for (size_t i = 0; i < filter.size(); ++i)
+        sum += filter[i] * (centre[AlfTile::distance(kAlfCrossShape[i], reach)] - *centre);
       const int correction = clip3(-half_range, half_range - 1, round_shift(sum, 7));
       chroma.at(x, y) = static_cast<Pixel>(clip3(0, max_sample(bit_depth), chroma.at(x, y) + correction));
     }
@@ -109,7 +114,8 @@ void filter_cross(View<Pixel> chroma, const AlfTile& luma, const AlfCrossCompone
 
 }  // namespace
 
-AlfWeights AlfWeights::make(std::span<const int8_t> coefficients, std::span<const uint8_t> clip_indices, int bit_depth) {
+AlfWeights AlfWeights::make(std::span<const int8_t> coefficients, std::span<const uint8_t> clip_indices,
+                            int bit_depth) {
   static constexpr std::array<int, 4> kClipShifts{0, 3, 5, 7};
   AlfWeights filter;
   int positive = 0;
@@ -146,7 +152,8 @@ void AlfClassWeights::assign(int class_index, const AlfWeights& filter) {
 
 template <class Pixel>
 AlfKernels<Pixel> AlfKernels<Pixel>::for_level(CpuLevel level) {
-  AlfKernels kernels{quintet::load<Pixel>, quintet::classify, quintet::filter_luma<Pixel>, quintet::filter_chroma<Pixel>, quintet::filter_cross<Pixel>};
+  AlfKernels kernels{quintet::load<Pixel>, quintet::classify, quintet::filter_luma<Pixel>,
+                     quintet::filter_chroma<Pixel>, quintet::filter_cross<Pixel>};
   install_vector_kernels(kernels, level);
   return kernels;
 }

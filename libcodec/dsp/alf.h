@@ -47,7 +47,9 @@ struct AlfTile {
   const int16_t* row(int y) const { return storage.data() + kSlack + ptrdiff_t{y + kBorder} * kStride; }
 
   // How many rows up and down the filters may look from a row.
-  int reach(int y) const { return std::min({kBorder, line_above ? y : kBorder, line_below ? size.height - 1 - y : kBorder}); }
+  int reach(int y) const {
+    return std::min({kBorder, line_above ? y : kBorder, line_below ? size.height - 1 - y : kBorder});
+  }
   static int shift_at_reach(int reach) { return reach == 0 ? 10 : 7; }
 
   // How far an offset leads in `storage`, from a row with that reach.
@@ -83,7 +85,7 @@ struct alignas(16) AlfWeights {
 
 struct AlfClassWeights {
   std::array<AlfWeights, size_t{kAlfClasses} * kAlfTransposes> filters;  // By the entries of an AlfClassMap.
-  AlfArithmetic arithmetic = AlfArithmetic::Narrow;                        // The dearest among them.
+  AlfArithmetic arithmetic = AlfArithmetic::Narrow;                      // The dearest among them.
 
   // Classes are assigned in order, from 0.
   void assign(int class_index, const AlfWeights& filter);
@@ -98,8 +100,8 @@ struct AlfKernels {
                       int bit_depth);
   void (*filter_chroma)(View<Pixel> target, const AlfTile& tile, const AlfWeights& filter, int bit_depth);
   // Corrects the chroma samples that lie where the luma tile does.
-  void (*filter_cross)(View<Pixel> chroma, const AlfTile& luma, const AlfCrossComponentFilter& filter, ChromaFormat format,
-                       int bit_depth);
+  void (*filter_cross)(View<Pixel> chroma, const AlfTile& luma, const AlfCrossComponentFilter& filter,
+                       ChromaFormat format, int bit_depth);
 
   static AlfKernels for_level(CpuLevel level);
 };

@@ -99,10 +99,11 @@ HWY_INLINE WideV class_entries(WideV straight, WideV diagonal, int weight, int b
                                                        as_unsigned(straight_high) * as_unsigned(diagonal_low));
   const WideV high = hn::IfThenElse(is_diagonal, diagonal_high, straight_high);
   const WideV low = hn::IfThenElse(is_diagonal, diagonal_low, straight_low);
-  const WideV direction =
-      hn::IfThenElseZero(high > low + low, hn::IfThenElse(is_diagonal, all(5 * kAlfTransposes), all(15 * kAlfTransposes))) +
-      hn::IfThenElseZero(high + high > hn::ShiftLeft<3>(low) + low, all(5 * kAlfTransposes));
-  return activity + direction + hn::IfThenZeroElse(vertical > horizontal, all(1)) + hn::IfThenZeroElse(falling > rising, all(2));
+  const WideV direction = hn::IfThenElseZero(high > low + low, hn::IfThenElse(is_diagonal, all(5 * kAlfTransposes),
+                                                                              all(15 * kAlfTransposes))) +
+                          hn::IfThenElseZero(high + high > hn::ShiftLeft<3>(low) + low, all(5 * kAlfTransposes));
+  return activity + direction + hn::IfThenZeroElse(vertical > horizontal, all(1)) +
+         hn::IfThenZeroElse(falling > rising, all(2));
 }
 
 // Windows overlap by half, so the sums of each group of four rows from -2 serve two block rows.
@@ -126,8 +127,8 @@ void classify(AlfClassMap& classes, const AlfTile& tile, int bit_depth) {
     }
     const bool at_line = (tile.line_above && y == 0) || (tile.line_below && y + 4 == tile.size.height);
     for (int block = 0; block < tile.size.width / 4; block += kWideLanes) {
-      const WideV entries = class_entries(window_sums(windows.straight + 2 * block), window_sums(windows.diagonal + 2 * block),
-                                          at_line ? 3 : 2, bit_depth);
+      const WideV entries = class_entries(window_sums(windows.straight + 2 * block),
+                                          window_sums(windows.diagonal + 2 * block), at_line ? 3 : 2, bit_depth);
       const hn::Rebind<uint8_t, WideD> bytes;
       hn::StoreU(hn::DemoteTo(bytes, entries), bytes, &classes[y / 4][block]);
     }
@@ -205,7 +206,8 @@ class FilterLanes {
       const V quads[2] = {interleave_lower_as<int64_t>(even, odd), interleave_upper_as<int64_t>(even, odd)};
       QUINTET_UNROLLED
       for (int j = 0; j < 8; ++j) {
-        const V index = hn::LoadDup128(D(), kFirst) + hn::Set(D(), static_cast<int16_t>(word_index(j % 4) - word_index(0)));
+        const V index =
+            hn::LoadDup128(D(), kFirst) + hn::Set(D(), static_cast<int16_t>(word_index(j % 4) - word_index(0)));
         if (i + j < kCount) vectors[i + j] = hn::TableLookupBytes(quads[j / 4], index);
       }
     }
@@ -230,7 +232,8 @@ class FilterLanes {
 
 // Filters the rows first..end - 1 of the strip, one vector wide, that starts at column x.
 template <class Lanes, class Pixel>
-HWY_INLINE void filter_strip(View<Pixel> target, const AlfTile& tile, const Lanes& lanes, int x, int first, int end, V largest) {
+HWY_INLINE void filter_strip(View<Pixel> target, const AlfTile& tile, const Lanes& lanes, int x, int first, int end,
+                             V largest) {
   const int count = tile.size.width - x;
   const auto filter_row = [&](int y, int reach) HWY_ATTR {
     store_up_to(clip_to_samples<Pixel>(lanes.apply(tile.row(y) + x, reach), largest), &target.at(x, y), count);
@@ -245,15 +248,18 @@ HWY_INLINE void filter_strip(View<Pixel> target, const AlfTile& tile, const Lane
 
 template <class Pixel, class Action>
 HWY_INLINE void with_arithmetic(AlfArithmetic arithmetic, Action action) {
-  if (arithmetic == AlfArithmetic::Clipping) return action(std::integral_constant<AlfArithmetic, AlfArithmetic::Clipping>());
+  if (arithmetic == AlfArithmetic::Clipping)
+    return action(std::integral_constant<AlfArithmetic, AlfArithmetic::Clipping>());
   if constexpr (sizeof(Pixel) == 1) {
-    if (arithmetic == AlfArithmetic::Narrow) return action(std::integral_constant<AlfArithmetic, AlfArithmetic::Narrow>());
+    if (arithmetic == AlfArithmetic::Narrow)
+      return action(std::integral_constant<AlfArithmetic, AlfArithmetic::Narrow>());
   }
   action(std::integral_constant<AlfArithmetic, AlfArithmetic::Linear>());
 }
 
 template <class Pixel>
-HWY_FLATTEN void filter_luma(View<Pixel> target, const AlfTile& tile, const AlfClassMap& classes, const AlfClassWeights& set, int bit_depth) {
+HWY_FLATTEN void filter_luma(View<Pixel> target, const AlfTile& tile, const AlfClassMap& classes,
+                             const AlfClassWeights& set, int bit_depth) {
   const V largest = hn::Set(D(), static_cast<int16_t>(max_sample(bit_depth)));
   with_arithmetic<Pixel>(set.arithmetic, [&](auto arithmetic) HWY_ATTR {
     for (int y = 0; y < tile.size.height; y += 4) {
@@ -271,7 +277,8 @@ template <class Pixel>
 HWY_FLATTEN void filter_chroma(View<Pixel> target, const AlfTile& tile, const AlfWeights& filter, int bit_depth) {
   const V largest = hn::Set(D(), static_cast<int16_t>(max_sample(bit_depth)));
   with_arithmetic<Pixel>(filter.arithmetic, [&](auto arithmetic) HWY_ATTR {
-    const FilterLanes<kAlfChromaShape, decltype(arithmetic)::value> lanes([&](int) -> const AlfWeights& { return filter; });
+    const FilterLanes<kAlfChromaShape, decltype(arithmetic)::value> lanes(
+        [&](int) -> const AlfWeights& { return filter; });
     for (int y = 0; y < tile.size.height; y += 4) {
       for (int x = 0; x < tile.size.width; x += kLanes) {
         filter_strip(target, tile, lanes, x, y, HWY_MIN(y + 4, tile.size.height), largest);
@@ -292,14 +299,15 @@ HWY_INLINE V luma_pairs(const int16_t* place) {
 }
 
 template <int kShiftX, class Pixel>
-HWY_FLATTEN void filter_cross_rows(View<Pixel> chroma, const AlfTile& luma, const AlfCrossComponentFilter& filter, ChromaFormat format, int bit_depth) {
+HWY_FLATTEN void filter_cross_rows(View<Pixel> chroma, const AlfTile& luma, const AlfCrossComponentFilter& filter,
+                                   ChromaFormat format, int bit_depth) {
   const auto pair = [](int left, int right) HWY_ATTR {
     return hn::OddEven(hn::Set(D(), static_cast<int16_t>(right)), hn::Set(D(), static_cast<int16_t>(left)));
   };
   int centre = 0;
   for (const int8_t coefficient : filter) centre -= coefficient;
-  const V weights[6] = {pair(filter[0], 0), pair(filter[1], centre), pair(filter[2], 0),
-                        pair(filter[3], filter[4]), pair(filter[5], 0), pair(filter[6], 0)};
+  const V weights[6] = {pair(filter[0], 0),         pair(filter[1], centre), pair(filter[2], 0),
+                        pair(filter[3], filter[4]), pair(filter[5], 0),      pair(filter[6], 0)};
   static constexpr Point kPlaces[6] = {{0, -1}, {-1, 0}, {1, 0}, {-1, 1}, {1, 1}, {0, 2}};
   const hn::Half<D> half;
   const auto largest = hn::Set(half, static_cast<int16_t>(max_sample(bit_depth)));
@@ -315,14 +323,17 @@ HWY_FLATTEN void filter_cross_rows(View<Pixel> chroma, const AlfTile& luma, cons
       for (int i = 0; i < 6; ++i) {
         sum = sum + multiply_add_pairs(luma_pairs<kShiftX>(place + AlfTile::distance(kPlaces[i], reach)), weights[i]);
       }
-      const auto correction = hn::Min(hn::Max(hn::DemoteTo(half, hn::ShiftRight<7>(sum)), hn::Not(largest_correction)), largest_correction);
-      store_up_to(clip_to_samples<Pixel>(load_widened(half, &chroma.at(x, y)) + correction, largest), &chroma.at(x, y), size.width - x);
+      const auto correction =
+          hn::Min(hn::Max(hn::DemoteTo(half, hn::ShiftRight<7>(sum)), hn::Not(largest_correction)), largest_correction);
+      store_up_to(clip_to_samples<Pixel>(load_widened(half, &chroma.at(x, y)) + correction, largest), &chroma.at(x, y),
+                  size.width - x);
     }
   }
 }
 
 template <class Pixel>
-void filter_cross(View<Pixel> chroma, const AlfTile& luma, const AlfCrossComponentFilter& filter, ChromaFormat format, int bit_depth) {
+void filter_cross(View<Pixel> chroma, const AlfTile& luma, const AlfCrossComponentFilter& filter, ChromaFormat format,
+                  int bit_depth) {
   if (shift_x(format, kCb) == 1) return filter_cross_rows<1>(chroma, luma, filter, format, bit_depth);
   filter_cross_rows<0>(chroma, luma, filter, format, bit_depth);
 }

@@ -74,7 +74,8 @@ int long_slope(const Side& s, int length) {
 }
 
 bool suits_long_filter(const Line& line, const EdgeSegment& segment) {
-  return 2 * (long_curvature(line.p, segment.length_p) + long_curvature(line.q, segment.length_q)) < segment.beta >> 4 &&
+  return 2 * (long_curvature(line.p, segment.length_p) + long_curvature(line.q, segment.length_q)) < segment.beta >>
+             4 &&
          long_slope(line.p, segment.length_p) + long_slope(line.q, segment.length_q) < (3 * segment.beta) >> 5 &&
          has_small_step(line, segment.tc);
 }
@@ -103,8 +104,10 @@ Side long_side(Side s, int length, int middle, int tc) {
 
 Line long_filter(const Line& line, const EdgeSegment& segment) {
   const int middle = round_shift(middle_share(line.p, segment.length_p, segment.length_q) +
-                                     middle_share(line.q, segment.length_q, segment.length_p), 4);
-  return {long_side(line.p, segment.length_p, middle, segment.tc), long_side(line.q, segment.length_q, middle, segment.tc)};
+                                     middle_share(line.q, segment.length_q, segment.length_p),
+                                 4);
+  return {long_side(line.p, segment.length_p, middle, segment.tc),
+          long_side(line.q, segment.length_q, middle, segment.tc)};
 }
 
 Side strong_luma_side(const Side& s, const Side& other, int tc) {
@@ -194,7 +197,8 @@ void filter_chroma_segment(const SegmentLines<Pixel>& lines, int count, const Ed
 }
 
 template <EdgeDirection kDirection, class Pixel>
-void filter_chroma(View<Pixel> cb, View<Pixel> cr, std::span<const ChromaSpan> spans, int segment_lines, int bit_depth) {
+void filter_chroma(View<Pixel> cb, View<Pixel> cr, std::span<const ChromaSpan> spans, int segment_lines,
+                   int bit_depth) {
   for (const ChromaSpan& span : spans) {
     for (int i = 0; i < 4; i += segment_lines / 2) {
       const EdgeSegment& segment = span.segments[i];
@@ -209,7 +213,9 @@ void filter_chroma(View<Pixel> cb, View<Pixel> cr, std::span<const ChromaSpan> s
 
 template <class Pixel>
 DeblockingKernels<Pixel> DeblockingKernels<Pixel>::for_level(CpuLevel level) {
-  DeblockingKernels kernels{{filter_luma<kVerticalEdge, Pixel>, filter_luma<kHorizontalEdge, Pixel>}, {filter_luma<kVerticalEdge, Pixel>, filter_luma<kHorizontalEdge, Pixel>}, {filter_chroma<kVerticalEdge, Pixel>, filter_chroma<kHorizontalEdge, Pixel>}};
+  DeblockingKernels kernels{{filter_luma<kVerticalEdge, Pixel>, filter_luma<kHorizontalEdge, Pixel>},
+                            {filter_luma<kVerticalEdge, Pixel>, filter_luma<kHorizontalEdge, Pixel>},
+                            {filter_chroma<kVerticalEdge, Pixel>, filter_chroma<kHorizontalEdge, Pixel>}};
   install_vector_kernels(kernels, level);
   return kernels;
 }

@@ -120,8 +120,12 @@ struct Parameters {
     static_assert(sizeof(EdgeSegment) == 8 && std::endian::native == std::endian::little);
     const V lengths = word(std::integral_constant<int, 2>());
     const V keeps = word(std::integral_constant<int, 3>());
-    return {word(std::integral_constant<int, 0>()), word(std::integral_constant<int, 1>()), lengths & all(0xFF),
-            hn::ShiftRight<8>(lengths), equal(keeps & all(0xFF), 0), equal(hn::ShiftRight<8>(keeps), 0)};
+    return {word(std::integral_constant<int, 0>()),
+            word(std::integral_constant<int, 1>()),
+            lengths & all(0xFF),
+            hn::ShiftRight<8>(lengths),
+            equal(keeps & all(0xFF), 0),
+            equal(hn::ShiftRight<8>(keeps), 0)};
   }
 };
 
@@ -182,7 +186,8 @@ HWY_INLINE V has_small_step(SideP p, SideQ q, V tc) {
 
 HWY_INLINE V suits_strong_filter(SideP p, SideQ q, V curvatures, const Parameters& edge) {
   return less(twice(curvatures), hn::ShiftRight<2>(edge.beta)) &
-         less(hn::Abs(p[3] - p[0]) + hn::Abs(q[3] - q[0]), hn::ShiftRight<3>(edge.beta)) & has_small_step(p, q, edge.tc);
+         less(hn::Abs(p[3] - p[0]) + hn::Abs(q[3] - q[0]), hn::ShiftRight<3>(edge.beta)) &
+         has_small_step(p, q, edge.tc);
 }
 
 // Each filter leaves a lane alone where its tc is 0, so they can run one after the other on different lanes.
@@ -257,8 +262,8 @@ HWY_INLINE V long_slope(S s, Lengths lengths) {
 template <class S>
 HWY_INLINE V middle_share(S s, V length, V both_lengths) {
   const V inner = s[1] + s[2];
-  const V with_fives = s[3] + choose(equal(both_lengths, 12), s[1] + s[4] + s[5],
-                                     inner + choose(equal(both_lengths, 8), s[3], s[4]));
+  const V with_fives =
+      s[3] + choose(equal(both_lengths, 12), s[1] + s[4] + s[5], inner + choose(equal(both_lengths, 8), s[3], s[4]));
   const V without = choose(equal(length, 7), s[3] + s[4] + s[5] + s[6], s[0] + s[1] + inner);
   const V has_five = equal(length, 5) | equal(both_lengths - length, 5);
   return twice(s[0]) + inner + choose(has_five, with_fives, without);
@@ -278,7 +283,8 @@ constexpr auto kLongFilterTables = [] {
 
 template <class S>
 HWY_INLINE void long_side(S s, Lengths lengths, V middle, V tc) {
-  const V far = choose(lengths.longest, average(s[7], s[6]), choose(lengths.long_side, average(s[5], s[4]), average(s[3], s[2])));
+  const V far =
+      choose(lengths.longest, average(s[7], s[6]), choose(lengths.long_side, average(s[5], s[4]), average(s[3], s[2])));
   const V next_word = all(word_index(1) - word_index(0));
   const V weight_index = all(word_index(0)) + (next_word & lengths.long_side) + (next_word & lengths.longest);
   const V limit_index = weight_index + all(word_index(4) - word_index(0));
@@ -294,10 +300,10 @@ HWY_INLINE void long_side(S s, Lengths lengths, V middle, V tc) {
 HWY_INLINE V filter_long(SideP p, SideQ q, const Parameters& edge) {
   const Lengths of_p(edge.length_p);
   const Lengths of_q(edge.length_q);
-  const V chosen = on_both_lines(
-      less(twice(long_curvature(p, of_p) + long_curvature(q, of_q)), hn::ShiftRight<4>(edge.beta)) &
-      less(long_slope(p, of_p) + long_slope(q, of_q), hn::ShiftRight<5>(twice(edge.beta) + edge.beta)) &
-      has_small_step(p, q, edge.tc));
+  const V chosen =
+      on_both_lines(less(twice(long_curvature(p, of_p) + long_curvature(q, of_q)), hn::ShiftRight<4>(edge.beta)) &
+                    less(long_slope(p, of_p) + long_slope(q, of_q), hn::ShiftRight<5>(twice(edge.beta) + edge.beta)) &
+                    has_small_step(p, q, edge.tc));
   if (any(chosen)) {
     const V both = edge.length_p + edge.length_q;
     const V middle = round_shift_words(middle_share(p, edge.length_p, both) + middle_share(q, edge.length_q, both), 4);
@@ -366,7 +372,8 @@ HWY_INLINE Parameters parameters_of(const Batch<ChromaSpan>& batch) {
   return Parameters::from_words([&](auto word) HWY_ATTR {
     constexpr int kA = decltype(word)::value;
     constexpr int kB = kA + 4;
-    return interleave_lower_as<int64_t>(pick_words<kA, kA, kB, kB, 0, 0, 0, 0>(cb), pick_words<kA, kA, kB, kB, 0, 0, 0, 0>(cr));
+    return interleave_lower_as<int64_t>(pick_words<kA, kA, kB, kB, 0, 0, 0, 0>(cb),
+                                        pick_words<kA, kA, kB, kB, 0, 0, 0, 0>(cr));
   });
 }
 
@@ -400,7 +407,8 @@ HWY_INLINE V filter_strong_chroma(SideP p, SideQ q, const Parameters& edge, int 
 }
 
 template <EdgeDirection kDirection, class Pixel>
-HWY_FLATTEN void filter_chroma(View<Pixel> cb, View<Pixel> cr, std::span<const ChromaSpan> spans, int segment_lines, int bit_depth) {
+HWY_FLATTEN void filter_chroma(View<Pixel> cb, View<Pixel> cr, std::span<const ChromaSpan> spans, int segment_lines,
+                               int bit_depth) {
   const V largest = all(max_sample(bit_depth));
   for_each_batch<kDirection, 4>(spans, [&](const Batch<ChromaSpan>& batch) HWY_ATTR {
     SpanSamples<kDirection, 2, Pixel> samples;

@@ -24,7 +24,9 @@ class PieceTables {
   using V = hn::Vec<D>;
 
   HWY_INLINE explicit PieceTables(const PiecewiseLinear& function)
-      : start_(split(function.start.data())), base_(split(function.base.data())), slope_(split(function.slope.data())) {}
+      : start_(split(function.start.data())),
+        base_(split(function.base.data())),
+        slope_(split(function.slope.data())) {}
 
   HWY_INLINE V image_of(V value) const {
     V pair = hn::Set(D(), word_index(0));

@@ -60,8 +60,8 @@ void offset_bands(View<Pixel> target, View<const Pixel> source, Size size, int f
     for (int x = 0; x < size.width; x += Samples::kLanes) {
       const auto band = hn::ShiftRightSame(hn::LoadU(d, &source.at(x, y)), bit_depth - 5);
       const auto index = hn::Min((band - first) & hn::Set(d, kSaoBands - 1), hn::Set(d, 4));
-      samples.store_offset(Samples::load(&source.at(x, y)), hn::BitCast(typename Samples::D(), index),
-                           &target.at(x, y), size.width - x);
+      samples.store_offset(Samples::load(&source.at(x, y)), hn::BitCast(typename Samples::D(), index), &target.at(x, y),
+                           size.width - x);
     }
   }
 }

@@ -26,8 +26,8 @@ void repeat_row(AlfTile& tile, int from, int first_row) {
 }  // namespace
 
 template <class Pixel>
-void load_alf_tile(AlfTile& tile, const AlfKernels<Pixel>& kernels, View<const Pixel> source, const FilterRegion& region,
-                   ChromaFormat format, int component) {
+void load_alf_tile(AlfTile& tile, const AlfKernels<Pixel>& kernels, View<const Pixel> source,
+                   const FilterRegion& region, ChromaFormat format, int component) {
   const Size size = region.area(format, component).size();
   tile.size = size;
   tile.line_above = region.line_above;
@@ -37,7 +37,8 @@ void load_alf_tile(AlfTile& tile, const AlfKernels<Pixel>& kernels, View<const P
   const int right = border_if(region.is_open(1, 0));
   const int above = border_if(region.is_open(0, -1) && !region.line_above);
   const int below = border_if(region.is_open(0, 1) && !region.line_below);
-  kernels.load(tile.row(-above) - left, source.offset(-left, -above), {left + size.width + right, above + size.height + below});
+  kernels.load(tile.row(-above) - left, source.offset(-left, -above),
+               {left + size.width + right, above + size.height + below});
 
   if (left == 0) pad_sideways(tile, -1, -above, size.height + below);
   if (right == 0) pad_sideways(tile, 1, -above, size.height + below);
@@ -56,15 +57,17 @@ const AlfClassWeights& AlfFiltering::luma_weights(const Slice& slice, int filter
   set.aps = aps;
   set.bit_depth = bit_depth;
   for (int i = 0; i < kAlfClasses; ++i) {
-    const AlfLumaFilter filter = fixed ? AlfLumaFilter{kAlfFixedCoefficients[kAlfFixedFilterOfClass[filter_set][i]]} : aps->luma_filter(i);
+    const AlfLumaFilter filter =
+        fixed ? AlfLumaFilter{kAlfFixedCoefficients[kAlfFixedFilterOfClass[filter_set][i]]} : aps->luma_filter(i);
     set.weights.assign(i, AlfWeights::make(filter.coeff, filter.clip_idx, bit_depth));
   }
   return set.weights;
 }
 
 template <class Pixel>
-void AlfFiltering::apply(const AlfKernels<Pixel>& kernels, const Frame& frame, const std::array<View<const Pixel>, kMaxComponents>& sources,
-                         const FilterRegion& region, const Slice& slice) {
+void AlfFiltering::apply(const AlfKernels<Pixel>& kernels, const Frame& frame,
+                         const std::array<View<const Pixel>, kMaxComponents>& sources, const FilterRegion& region,
+                         const Slice& slice) {
   const AlfChoice& choice = region.ctu->alf;
   const ChromaFormat format = frame.format.chroma;
   const int bit_depth = frame.format.bit_depth;
@@ -85,13 +88,20 @@ void AlfFiltering::apply(const AlfKernels<Pixel>& kernels, const Frame& frame, c
   for (int i = 0; i < 2; ++i) {
     if (choice.cross_component[i] == 0) continue;
     kernels.filter_cross(frame.at_luma<Pixel>(kCb + i, region.luma.origin()), tile_,
-                         slice.alf_cross_component[i]->cross_component[i][choice.cross_component[i] - 1], format, bit_depth);
+                         slice.alf_cross_component[i]->cross_component[i][choice.cross_component[i] - 1], format,
+                         bit_depth);
   }
 }
 
-template void load_alf_tile(AlfTile&, const AlfKernels<uint8_t>&, View<const uint8_t>, const FilterRegion&, ChromaFormat, int);
-template void load_alf_tile(AlfTile&, const AlfKernels<uint16_t>&, View<const uint16_t>, const FilterRegion&, ChromaFormat, int);
-template void AlfFiltering::apply(const AlfKernels<uint8_t>&, const Frame&, const std::array<View<const uint8_t>, kMaxComponents>&, const FilterRegion&, const Slice&);
-template void AlfFiltering::apply(const AlfKernels<uint16_t>&, const Frame&, const std::array<View<const uint16_t>, kMaxComponents>&, const FilterRegion&, const Slice&);
+template void load_alf_tile(AlfTile&, const AlfKernels<uint8_t>&, View<const uint8_t>, const FilterRegion&,
+                            ChromaFormat, int);
+template void load_alf_tile(AlfTile&, const AlfKernels<uint16_t>&, View<const uint16_t>, const FilterRegion&,
+                            ChromaFormat, int);
+template void AlfFiltering::apply(const AlfKernels<uint8_t>&, const Frame&,
+                                  const std::array<View<const uint8_t>, kMaxComponents>&, const FilterRegion&,
+                                  const Slice&);
+template void AlfFiltering::apply(const AlfKernels<uint16_t>&, const Frame&,
+                                  const std::array<View<const uint16_t>, kMaxComponents>&, const FilterRegion&,
+                                  const Slice&);
 
 }  // namespace quintet

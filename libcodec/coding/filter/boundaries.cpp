@@ -32,7 +32,8 @@ void find_open_sides(FilterRegion& region, const CodedPicture& picture) {
   const bool undivided = picture.slices.size() == 1 && picture.layout->tile_count() == 1;
   for (int j = 0; j < 3; ++j) {
     for (int i = 0; i < 3; ++i) {
-      region.open[j][i] = open_x[i] && open_y[j] &&
+      region.open[j][i] =
+          open_x[i] && open_y[j] &&
           (undivided || may_filter_across(picture, *region.ctu, picture.ctu(xs[i] >> log2_size, ys[j] >> log2_size)));
     }
   }

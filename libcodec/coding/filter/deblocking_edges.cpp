@@ -52,7 +52,11 @@ template <EdgeDirection kDirection>
 class EdgeFinder {
  public:
   EdgeFinder(EdgeLists& lists, const CodedPicture& picture, const Ctu& ctu, EdgeSides* sides)
-      : lists_(lists), picture_(picture), ctu_(ctu), slice_(picture.slice_of(ctu)), sides_(sides),
+      : lists_(lists),
+        picture_(picture),
+        ctu_(ctu),
+        slice_(picture.slice_of(ctu)),
+        sides_(sides),
         format_(picture.sps->chroma_format()),
         chroma_shift_(kVertical ? shift_x(format_, kCb) : shift_y(format_, kCb)),
         chroma_lines_(chroma_segment_lines(format_, kDirection)) {
@@ -133,9 +137,14 @@ class EdgeFinder {
     const Block block = block_of(tu.area);
     const bool subblocks = cu.has_subblock_motion();
     const int longest = subblocks ? 5 : 7;
-    const LumaSide q{static_cast<uint8_t>(block.end), cu.qp,
-                     static_cast<uint8_t>(block.size <= 4 ? 1 : (block.size < 32 ? 3 : longest)), cu.mode,
-                     is_intra_like(cu), uses_bdpcm(cu, kLuma), tu.coded[kLuma], subblocks || cu.is_inter(InterKind::Gpm)};
+    const LumaSide q{static_cast<uint8_t>(block.end),
+                     cu.qp,
+                     static_cast<uint8_t>(block.size <= 4 ? 1 : (block.size < 32 ? 3 : longest)),
+                     cu.mode,
+                     is_intra_like(cu),
+                     uses_bdpcm(cu, kLuma),
+                     tu.coded[kLuma],
+                     subblocks || cu.is_inter(InterKind::Gpm)};
     const int offset_in_unit = block.across - block_of(cu.area).across;
     const bool prediction_edge = offset_in_unit == 0 || (subblocks && offset_in_unit % 8 == 0);
     meet_neighbours(block, &EdgeSides::luma, q, is_open(block.across), [&](const Run& run, const LumaSide& p) {
@@ -202,7 +211,9 @@ class EdgeFinder {
 
   int luma_level(int across, int along) const {
     return with_sample_type(picture_.sps->bit_depth(), [&]<class Pixel>(Pixel) {
-      const auto at = [&](int i, int j) -> int { return *picture_.frame().template at_luma<Pixel>(kLuma, in_picture(across + i, along + j)).data; };
+      const auto at = [&](int i, int j) -> int {
+        return *picture_.frame().template at_luma<Pixel>(kLuma, in_picture(across + i, along + j)).data;
+      };
       return (at(-1, 0) + at(-1, 3) + at(0, 0) + at(0, 3)) >> 2;
     });
   }
@@ -218,7 +229,9 @@ class EdgeFinder {
     }
     for (; along < run.end; along += 8) {
       const Point place = point(run.across, along);
-      list.push_back({{segment, along + 4 < run.end ? segment : EdgeSegment{}}, static_cast<uint8_t>(place.x), static_cast<uint8_t>(place.y)});
+      list.push_back({{segment, along + 4 < run.end ? segment : EdgeSegment{}},
+                      static_cast<uint8_t>(place.x),
+                      static_cast<uint8_t>(place.y)});
     }
   }
 
@@ -237,7 +250,8 @@ class EdgeFinder {
     q.palette = cu.mode == PredMode::Palette;
     q.intra_like = is_intra_like(cu);
     q.bdpcm = uses_bdpcm(cu, kCb);
-    meet_neighbours(block, &EdgeSides::chroma, q, filtered, [&](const Run& run, const ChromaSide& p) { add_chroma(run, p, q); });
+    meet_neighbours(block, &EdgeSides::chroma, q, filtered,
+                    [&](const Run& run, const ChromaSide& p) { add_chroma(run, p, q); });
   }
 
   void add_chroma(const Run& run, const ChromaSide& p, const ChromaSide& q) {
@@ -247,7 +261,9 @@ class EdgeFinder {
       const int strength = strength_by_coding(p, q, p.coded[i] || q.coded[i]).value_or(0);
       if (strength < (large ? 1 : 2)) continue;
       const bool at_ctu_top = !kVertical && run.across == 0;
-      segments[i] = {0, 0, static_cast<uint8_t>(large && !at_ctu_top ? 3 : 1), static_cast<uint8_t>(large ? 3 : 1), p.palette, q.palette};
+      segments[i] = {
+          0,         0,        static_cast<uint8_t>(large && !at_ctu_top ? 3 : 1), static_cast<uint8_t>(large ? 3 : 1),
+          p.palette, q.palette};
       set_thresholds(segments[i], (p.qp[i] + q.qp[i] + 1) >> 1, strength, slice_, kCb + i);
     }
     if (segments[0].tc == 0 && segments[1].tc == 0) return;

@@ -32,10 +32,10 @@ inline bool motion_differs(const Motion& p, const Slice& slice_p, const Motion& 
 
 // Sets tC and beta from the mean QP of both sides and the boundary strength (Table 43).
 inline void set_thresholds(EdgeSegment& segment, int qp, int strength, const Slice& slice, int component) {
-  static constexpr std::array<int16_t, 66> kTc{0,  0,  0,  0,  0,  0,   0,   0,   0,   0,   0,   0,   0,   0,   0,   0,  0,
-      0,  3,  4,  4,  4,  4,   5,   5,   5,   5,   7,   7,   8,   9,   10,  10, 11,
-      13, 14, 15, 17, 19, 21,  24,  25,  29,  33,  36,  41,  45,  51,  57,  64, 71,
-      80, 89, 100, 112, 125, 141, 157, 177, 198, 222, 250, 280, 314, 352, 395};
+  static constexpr std::array<int16_t, 66> kTc{
+      0,  0,  0,  0,  0,  0,  0,  0,  0,  0,   0,   0,   0,   0,   0,   0,   0,   0,   3,   4,   4,   4,
+      4,  5,  5,  5,  5,  7,  7,  8,  9,  10,  10,  11,  13,  14,  15,  17,  19,  21,  24,  25,  29,  33,
+      36, 41, 45, 51, 57, 64, 71, 80, 89, 100, 112, 125, 141, 157, 177, 198, 222, 250, 280, 314, 352, 395};
   const DeblockingParameters& offsets = slice.header.deblocking;
   const int bit_depth = slice.sps->bit_depth();
   const int tc_index = clip3(0, 65, qp + 2 * (strength - 1 + offsets.tc_offset_div2[component]));
@@ -48,7 +48,8 @@ inline void set_thresholds(EdgeSegment& segment, int qp, int strength, const Sli
 // qpOffset of luma-adaptive deblocking.
 inline int luma_level_qp_offset(const Sps& sps, int luma_level) {
   int offset = sps.ladf_lowest_interval_qp_offset;
-  for (const LadfInterval& interval : sps.ladf_intervals) offset = luma_level > interval.lower_bound ? interval.qp_offset : offset;
+  for (const LadfInterval& interval : sps.ladf_intervals)
+    offset = luma_level > interval.lower_bound ? interval.qp_offset : offset;
   return offset;
 }
 

@@ -16,8 +16,10 @@ namespace {
 template <class Pixel>
 struct Kernels {
   explicit Kernels(CpuLevel level)
-      : mapping(LumaMappingKernels<Pixel>::for_level(level)), deblocking(DeblockingKernels<Pixel>::for_level(level)),
-        sao(SaoKernels<Pixel>::for_level(level)), alf(AlfKernels<Pixel>::for_level(level)) {}
+      : mapping(LumaMappingKernels<Pixel>::for_level(level)),
+        deblocking(DeblockingKernels<Pixel>::for_level(level)),
+        sao(SaoKernels<Pixel>::for_level(level)),
+        alf(AlfKernels<Pixel>::for_level(level)) {}
 
   LumaMappingKernels<Pixel> mapping;
   DeblockingKernels<Pixel> deblocking;
@@ -29,19 +31,20 @@ struct Kernels {
 class RowStore {
  public:
   void resize(const FrameFormat& format, int luma_rows, int chroma_rows) {
-    const FrameFormat wanted{{format.size.width, std::max(luma_rows, chroma_rows << shift_y(format.chroma, kCb))}, format.chroma, format.bit_depth};
+    const FrameFormat wanted{{format.size.width, std::max(luma_rows, chroma_rows << shift_y(format.chroma, kCb))},
+                             format.chroma,
+                             format.bit_depth};
     if (rows_ && rows_.format == wanted) return;
     rows_ = {};
-    rows_ = pool_.take(wanted, kMargin);
+    rows_ = pool_.take(wanted);
   }
 
   template <class Pixel>
-  View<Pixel> view(int component) const { return rows_.view<Pixel>(component); }
+  View<Pixel> view(int component) const {
+    return rows_.view<Pixel>(component);
+  }
 
  private:
-  // It keeps the rows of a picture whose width is a power of two from sharing cache sets.
-  static constexpr int kMargin = 2;
-
   FramePool pool_;
   Frame rows_;
 };
@@ -89,15 +92,22 @@ template <class Pixel>
 class RowFilter {
  public:
   RowFilter(PictureMemory& shared, WorkerMemory& own, int row, Stages stages)
-      : shared_(shared), own_(own), picture_(*shared.picture), frame_(picture_.frame()), format_(frame_.format),
-        kernels_(std::get<Kernels<Pixel>>(own.kernels)), row_(row), stages_(stages) {}
+      : shared_(shared),
+        own_(own),
+        picture_(*shared.picture),
+        frame_(picture_.frame()),
+        format_(frame_.format),
+        kernels_(std::get<Kernels<Pixel>>(own.kernels)),
+        row_(row),
+        stages_(stages) {}
 
   // Each stage follows the one before at a distance of one CTU, so the samples stay in the cache.
   void run() {
     const bool uses_band = stages_.sao || stages_.alf;
     if (uses_band) {
       const int rows = picture_.sps->ctu_size();
-      own_.band.resize(format_, rows + rows_below_line(kLuma), (rows >> shift_y(format_.chroma, kCb)) + rows_below_line(kCb));
+      own_.band.resize(format_, rows + rows_below_line(kLuma),
+                       (rows >> shift_y(format_.chroma, kCb)) + rows_below_line(kCb));
       own_.alf.forget_apss();
     }
     const auto exists = [&](int column) { return column >= 0 && column < picture_.ctu_columns; };
@@ -113,15 +123,16 @@ class RowFilter {
       }
       if (uses_band && exists(column - 2)) fill_band(column - 2);
       if (uses_band && exists(column - 3)) {
- for (const FilterRegion& region : regions_[(column - 3) % 2]) write_back(region);
-}
+        for (const FilterRegion& region : regions_[(column - 3) % 2]) write_back(region);
+      }
     }
   }
 
  private:
   void unmap(const Ctu& ctu) const {
     if (!picture_.slice_of(ctu).header.lmcs_used_flag) return;
-    kernels_.mapping.map(frame_.at_luma<Pixel>(kLuma, ctu.area.origin()), ctu.area.size(), shared_.mapping.inverse(), format_.bit_depth);
+    kernels_.mapping.map(frame_.at_luma<Pixel>(kLuma, ctu.area.origin()), ctu.area.size(), shared_.mapping.inverse(),
+                         format_.bit_depth);
   }
 
   template <EdgeDirection kDirection>
@@ -132,11 +143,13 @@ class RowFilter {
     kernels_.deblocking.short_luma[kDirection](corner(kLuma), edges.short_luma, format_.bit_depth);
     kernels_.deblocking.long_luma[kDirection](corner(kLuma), edges.long_luma, format_.bit_depth);
     if (edges.chroma.empty()) return;
-    kernels_.deblocking.chroma[kDirection](corner(kCb), corner(kCr), edges.chroma, chroma_segment_lines(format_.chroma, kDirection), format_.bit_depth);
+    kernels_.deblocking.chroma[kDirection](corner(kCb), corner(kCr), edges.chroma,
+                                           chroma_segment_lines(format_.chroma, kDirection), format_.bit_depth);
   }
 
   View<Pixel> in_band(int component, Point place) const {
-    const int top = (row_ * picture_.sps->ctu_size() >> shift_y(format_.chroma, component)) - rows_below_line(component);
+    const int top =
+        (row_ * picture_.sps->ctu_size() >> shift_y(format_.chroma, component)) - rows_below_line(component);
     return own_.band.view<Pixel>(component).offset(place.x, place.y - top);
   }
 
@@ -156,8 +169,8 @@ class RowFilter {
   // Puts the output of SAO into the band, as far as it differs from the frame or ALF needs it.
   void fill_band(int column) {
     FilterRegions& regions = regions_[column % 2];
- regions.clear();
- add_band_regions(regions, picture_, column, row_);
+    regions.clear();
+    add_band_regions(regions, picture_, column, row_);
     for (int component = 0; component < format_.components(); ++component) {
       const bool read_by_alf = alf_reads_near(column, component);
       for (const FilterRegion& region : regions) {
@@ -170,7 +183,8 @@ class RowFilter {
         } else if (read_by_alf) {
           copy_block(target, source, area.size());
         }
-        if (stages_.sao && region.line_below) std::copy_n(source.row(area.height - 1), area.width, seam(component, row_, area.x));
+        if (stages_.sao && region.line_below)
+          std::copy_n(source.row(area.height - 1), area.width, seam(component, row_, area.x));
       }
     }
   }
@@ -208,7 +222,8 @@ class RowFilter {
 
 void run_stages(PictureMemory& shared, WorkerMemory& own, int row, Stages asked) {
   const Stages stages = needed_stages(*shared.picture, asked);
-  with_sample_type(shared.picture->sps->bit_depth(), [&]<class Pixel>(Pixel) { RowFilter<Pixel>(shared, own, row, stages).run(); });
+  with_sample_type(shared.picture->sps->bit_depth(),
+                   [&]<class Pixel>(Pixel) { RowFilter<Pixel>(shared, own, row, stages).run(); });
 }
 
 }  // namespace

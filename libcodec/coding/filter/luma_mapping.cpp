@@ -25,7 +25,9 @@ LumaMapping::LumaMapping(const LmcsAps& aps, int bit_depth) {
   int pivot = 0;
   for (int bin = 0; bin < kMappingPieces; ++bin) {
     const int codewords = aps.codewords(bin, bit_depth);
-    const auto bin_size_over = [&](int divisor) { return static_cast<int16_t>((kUnitScale << log2_bin_size) / divisor); };
+    const auto bin_size_over = [&](int divisor) {
+      return static_cast<int16_t>((kUnitScale << log2_bin_size) / divisor);
+    };
     forward_.start[bin] = static_cast<int16_t>(bin << log2_bin_size);
     forward_.base[bin] = static_cast<int16_t>(pivot);
     forward_.slope[bin] = static_cast<int16_t>(round_shift(codewords * kUnitScale, log2_bin_size));

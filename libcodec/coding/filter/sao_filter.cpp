@@ -38,7 +38,8 @@ void offset_edges(const SaoKernels<Pixel>& kernels, const SaoBlock<Pixel>& block
     for (int left = -1, right = 0; left <= 1; left = right++) {
       while (right <= 1 && pattern[right + 1] == pattern[left + 1]) ++right;
       const int x = start_of_zone(left, block.size.width);
-      process({x, y, start_of_zone(right, block.size.width) - x, start_of_zone(bottom, block.size.height) - y}, pattern[left + 1]);
+      process({x, y, start_of_zone(right, block.size.width) - x, start_of_zone(bottom, block.size.height) - y},
+              pattern[left + 1]);
     }
   }
 }
@@ -50,12 +51,15 @@ void apply_offsets(const SaoKernels<Pixel>& kernels, const SaoBlock<Pixel>& bloc
                    const SaoComponent& sao, int bit_depth) {
   switch (sao.type) {
     case SaoType::Off: return copy_block(block.target, block.source, block.size);
-    case SaoType::Band: return kernels.offset_bands(block.target, block.source, block.size, sao.position, sao.offsets, bit_depth);
+    case SaoType::Band:
+      return kernels.offset_bands(block.target, block.source, block.size, sao.position, sao.offsets, bit_depth);
     case SaoType::Edge: return offset_edges(kernels, block, region, sao, bit_depth);
   }
 }
 
-template void apply_offsets(const SaoKernels<uint8_t>&, const SaoBlock<uint8_t>&, const FilterRegion&, const SaoComponent&, int);
-template void apply_offsets(const SaoKernels<uint16_t>&, const SaoBlock<uint16_t>&, const FilterRegion&, const SaoComponent&, int);
+template void apply_offsets(const SaoKernels<uint8_t>&, const SaoBlock<uint8_t>&, const FilterRegion&,
+                            const SaoComponent&, int);
+template void apply_offsets(const SaoKernels<uint16_t>&, const SaoBlock<uint16_t>&, const FilterRegion&,
+                            const SaoComponent&, int);
 
 }  // namespace quintet
