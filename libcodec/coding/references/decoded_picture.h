@@ -25,6 +25,8 @@ struct DecodedPicture {
   int poc = 0;
   Rect scaling_window;  // In luma samples; may reach beyond the picture.
   int subpicture_count = 1;
+  // For the decoder: the number, in decoding order, of the latest damaged picture that this one is or depends on.
+  int64_t latest_damage = -1;
 
   // Null where no block has motion: in intra and generated pictures, and in those that nothing refers to.
   std::shared_ptr<Grid<TemporalMotion, 3>> temporal_motion;

@@ -1,0 +1,144 @@
+#include <memory>
+#include <new>
+#include <optional>
+#include <string>
+
+#include "api/decoder_options.h"
+#include "api/handle.h"
+#include "api/host_frames.h"
+#include "api/received_picture.h"
+#include "decoder/decoder.h"
+#include "quintet/decoder.h"
+
+using namespace quintet;
+
+struct QuintetDecoder : Handle {
+  QuintetStreamFormat format = QUINTET_FORMAT_H266;
+  DecoderSettings settings;
+  FrameAllocator allocator;
+  std::string option_value;
+  std::unique_ptr<Decoder> running;
+
+  Decoder& opened() const {
+    if (!running) fail(Fault::WrongOrder, "the decoder is not open");
+    return *running;
+  }
+
+  void require_unopened(std::string_view action) const {
+    if (running) fail(Fault::WrongOrder, action, " is not possible once the decoder is open");
+  }
+
+  void set_option(std::string_view name, std::string_view value) {
+    if (name != "skip") require_unopened(text("setting '", name, "'"));
+    decoder_options(settings).set(name, value);
+    if (running) running->set_skip(settings.skip);
+  }
+};
+
+namespace {
+
+ByteSpan bytes_of(const uint8_t* data, size_t size, const char* name) { return size == 0 ? ByteSpan() : ByteSpan(required(data, name), size); }
+
+}  // namespace
+
+const QuintetOption* quintet_decoder_option(size_t index) try {
+  DecoderSettings defaults;
+  static const OptionRows rows(decoder_options(defaults));
+  return rows.row(index);
+} catch (const std::bad_alloc&) {
+  return nullptr;
+}
+
+QuintetDecoder* quintet_decoder_create(QuintetStreamFormat format) {
+  if (format != QUINTET_FORMAT_H266 && format != QUINTET_FORMAT_EXTENDED) return nullptr;
+  auto* decoder = new (std::nothrow) QuintetDecoder;
+  if (decoder != nullptr) decoder->format = format;
+  return decoder;
+}
+
+void quintet_decoder_destroy(QuintetDecoder* decoder) { delete decoder; }
+
+void quintet_decoder_set_log(QuintetDecoder* decoder, QuintetLogCallback callback, void* context) {
+  if (decoder != nullptr) decoder->set_log(callback, context);
+}
+
+const char* quintet_decoder_error(const QuintetDecoder* decoder) { return decoder != nullptr ? decoder->error() : ""; }
+
+QuintetStatus quintet_decoder_set_option(QuintetDecoder* decoder, const char* name, const char* value) {
+  return guarded(decoder, [&] { decoder->set_option(required(name, "name"), required(value, "value")); });
+}
+
+QuintetStatus quintet_decoder_set_options(QuintetDecoder* decoder, const char* options) {
+  return guarded(decoder, [&] {
+    for (const auto& [name, value] : split_options(required(options, "options"))) decoder->set_option(name, value);
+  });
+}
+
+QuintetStatus quintet_decoder_get_option(QuintetDecoder* decoder, const char* name, const char** value) {
+  return guarded(decoder, [&] {
+    decoder->option_value = decoder_options(decoder->settings).get(required(name, "name"));
+    *required(value, "value") = decoder->option_value.c_str();
+  });
+}
+
+QuintetStatus quintet_decoder_set_allocator(QuintetDecoder* decoder, const QuintetAllocator* allocator) {
+  return guarded(decoder, [&] {
+    decoder->require_unopened("setting an allocator");
+    const QuintetAllocator host = read_sized(allocator, "allocator");
+    required(host.allocate, "allocator->allocate");
+    required(host.release, "allocator->release");
+    decoder->allocator = [host](const FrameFormat& format) { return allocate_host_frame(host, format); };
+  });
+}
+
+QuintetStatus quintet_decoder_open(QuintetDecoder* decoder) {
+  return guarded(decoder, [&] {
+    decoder->require_unopened("opening");
+    if (decoder->format != QUINTET_FORMAT_H266) fail(Fault::Unsupported, "this release cannot decode the extended format");
+    decoder->running = std::make_unique<Decoder>(decoder->settings, decoder->log(), decoder->allocator);
+  });
+}
+
+QuintetStatus quintet_decoder_configure(QuintetDecoder* decoder, const uint8_t* header, size_t size) {
+  return guarded(decoder, [&] { decoder->opened().configure(bytes_of(header, size, "header")); });
+}
+
+QuintetStatus quintet_decoder_send(QuintetDecoder* decoder, const QuintetData* data) {
+  return guarded(decoder, [&] {
+    Decoder& running = decoder->opened();
+    if (data == nullptr) {
+      running.drain();
+      return QUINTET_OK;
+    }
+    const QuintetData packet = read_sized(data, "data");
+    const bool taken = running.send(bytes_of(packet.data, packet.size, "data->data"), {packet.pts, packet.duration, packet.opaque});
+    return taken ? QUINTET_OK : QUINTET_AGAIN;
+  });
+}
+
+QuintetStatus quintet_decoder_receive(QuintetDecoder* decoder, const QuintetPicture** picture) {
+  return guarded(decoder, [&] {
+    *required(picture, "picture") = nullptr;
+    std::shared_ptr<const OutputPicture> output = decoder->opened().receive();
+    if (!output) return decoder->opened().is_draining() ? QUINTET_END : QUINTET_AGAIN;
+    *picture = new ReceivedPicture(std::move(output));
+    return QUINTET_OK;
+  });
+}
+
+QuintetStatus quintet_decoder_flush(QuintetDecoder* decoder) {
+  return guarded(decoder, [&] { decoder->opened().flush(); });
+}
+
+QuintetStatus quintet_decoder_tool_count(QuintetDecoder* decoder, size_t index, const char** name, uint64_t* count) {
+  return guarded(decoder, [&] {
+    const ToolCounts& counts = decoder->opened().tool_counts();
+    if (!decoder->settings.tool_stats) fail(Fault::WrongOrder, "tools are counted only with the option tool-stats");
+    if (index >= kToolNames.size()) return QUINTET_END;
+    *required(name, "name") = kToolNames[index];
+    *required(count, "count") = counts.blocks[index];
+    return QUINTET_OK;
+  });
+}
+
+void quintet_picture_release(const QuintetPicture* picture) { delete static_cast<const ReceivedPicture*>(picture); }
