@@ -37,7 +37,9 @@ struct QuintetDecoder : Handle {
 
 namespace {
 
-ByteSpan bytes_of(const uint8_t* data, size_t size, const char* name) { return size == 0 ? ByteSpan() : ByteSpan(required(data, name), size); }
+ByteSpan bytes_of(const uint8_t* data, size_t size, const char* name) {
+  return size == 0 ? ByteSpan() : ByteSpan(required(data, name), size);
+}
 
 }  // namespace
 
@@ -56,13 +58,17 @@ QuintetDecoder* quintet_decoder_create(QuintetStreamFormat format) {
   return decoder;
 }
 
-void quintet_decoder_destroy(QuintetDecoder* decoder) { delete decoder; }
+void quintet_decoder_destroy(QuintetDecoder* decoder) {
+  delete decoder;
+}
 
 void quintet_decoder_set_log(QuintetDecoder* decoder, QuintetLogCallback callback, void* context) {
   if (decoder != nullptr) decoder->set_log(callback, context);
 }
 
-const char* quintet_decoder_error(const QuintetDecoder* decoder) { return decoder != nullptr ? decoder->error() : ""; }
+const char* quintet_decoder_error(const QuintetDecoder* decoder) {
+  return decoder != nullptr ? decoder->error() : "";
+}
 
 QuintetStatus quintet_decoder_set_option(QuintetDecoder* decoder, const char* name, const char* value) {
   return guarded(decoder, [&] { decoder->set_option(required(name, "name"), required(value, "value")); });
@@ -94,7 +100,8 @@ QuintetStatus quintet_decoder_set_allocator(QuintetDecoder* decoder, const Quint
 QuintetStatus quintet_decoder_open(QuintetDecoder* decoder) {
   return guarded(decoder, [&] {
     decoder->require_unopened("opening");
-    if (decoder->format != QUINTET_FORMAT_H266) fail(Fault::Unsupported, "this release cannot decode the extended format");
+    if (decoder->format != QUINTET_FORMAT_H266)
+      fail(Fault::Unsupported, "this release cannot decode the extended format");
     decoder->running = std::make_unique<Decoder>(decoder->settings, decoder->log(), decoder->allocator);
   });
 }
@@ -111,7 +118,8 @@ QuintetStatus quintet_decoder_send(QuintetDecoder* decoder, const QuintetData* d
       return QUINTET_OK;
     }
     const QuintetData packet = read_sized(data, "data");
-    const bool taken = running.send(bytes_of(packet.data, packet.size, "data->data"), {packet.pts, packet.duration, packet.opaque});
+    const bool taken =
+        running.send(bytes_of(packet.data, packet.size, "data->data"), {packet.pts, packet.duration, packet.opaque});
     return taken ? QUINTET_OK : QUINTET_AGAIN;
   });
 }
@@ -141,4 +149,6 @@ QuintetStatus quintet_decoder_tool_count(QuintetDecoder* decoder, size_t index, 
   });
 }
 
-void quintet_picture_release(const QuintetPicture* picture) { delete static_cast<const ReceivedPicture*>(picture); }
+void quintet_picture_release(const QuintetPicture* picture) {
+  delete static_cast<const ReceivedPicture*>(picture);
+}

@@ -35,10 +35,12 @@ Frame allocate_host_frame(const QuintetAllocator& allocator, const FrameFormat& 
 
   Frame frame{format, 0, {}, memory};
   for (int c = 0; c < format.components(); ++c) {
-    const bool aligned = reinterpret_cast<uintptr_t>(buffer.planes[c]) % kRowAlignment == 0 && buffer.strides[c] % kRowAlignment == 0;
+    const bool aligned =
+        reinterpret_cast<uintptr_t>(buffer.planes[c]) % kRowAlignment == 0 && buffer.strides[c] % kRowAlignment == 0;
     const int row_size = format.plane_size(c).width * format.bytes_per_sample();
     if (buffer.planes[c] == nullptr || !aligned || buffer.strides[c] < row_size) {
-      fail(Fault::BadArgument, "plane ", c, " from the allocator is missing, too narrow, or not aligned to ", kRowAlignment, " bytes");
+      fail(Fault::BadArgument, "plane ", c, " from the allocator is missing, too narrow, or not aligned to ",
+           kRowAlignment, " bytes");
     }
     frame.bytes[c] = {static_cast<std::byte*>(buffer.planes[c]), buffer.strides[c]};
   }

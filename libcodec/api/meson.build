@@ -2,4 +2,8 @@ library_sources += files(
   'handle.cpp',
   'option_table.cpp',
   'common_api.cpp',
+  'decoder_api.cpp',
+  'decoder_options.cpp',
+  'host_frames.cpp',
+  'received_picture.cpp',
 )

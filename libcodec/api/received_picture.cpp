@@ -11,7 +11,9 @@ QuintetPictureType public_type(SliceType type) {
   return type == SliceType::I ? QUINTET_PICTURE_I : (type == SliceType::P ? QUINTET_PICTURE_P : QUINTET_PICTURE_B);
 }
 
-QuintetArea public_area(const Rect& area) { return {area.x, area.y, area.width, area.height}; }
+QuintetArea public_area(const Rect& area) {
+  return {area.x, area.y, area.width, area.height};
+}
 
 QuintetColour colour_of(const Vui& vui) {
   return {vui.colour_primaries, vui.transfer_characteristics, vui.matrix_coeffs,
@@ -35,7 +37,8 @@ QuintetRational frame_rate_of(const TimingHrd& timing) {
 
 }  // namespace
 
-ReceivedPicture::ReceivedPicture(std::shared_ptr<const OutputPicture> source) : QuintetPicture{}, source_(std::move(source)) {
+ReceivedPicture::ReceivedPicture(std::shared_ptr<const OutputPicture> source)
+    : QuintetPicture{}, source_(std::move(source)) {
   const Sps& sps = *source_->sps;
   const Vui vui = sps.vui.value_or(Vui{});
   set_planes();
@@ -86,8 +89,10 @@ void ReceivedPicture::add(const ContentLight& light) {
 }
 
 void ReceivedPicture::set_side_data() {
-  for (const SeiMessage& message : source_->messages) std::visit([this](const auto& content) { this->add(content); }, message);
-  for (const BlockMotion& block : source_->motion) motion_.push_back({public_area(block.area), block.mv.x, block.mv.y, block.poc_distance});
+  for (const SeiMessage& message : source_->messages)
+    std::visit([this](const auto& content) { this->add(content); }, message);
+  for (const BlockMotion& block : source_->motion)
+    motion_.push_back({public_area(block.area), block.mv.x, block.mv.y, block.poc_distance});
   for (const BlockQp& block : source_->qps) qps_.push_back({public_area(block.area), block.qp});
   add(QUINTET_SIDE_MOTION, motion_);
   add(QUINTET_SIDE_QP, qps_);

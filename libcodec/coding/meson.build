@@ -10,4 +10,6 @@ library_sources += files(
   'partition/coding_tree.cpp',
   'partition/transform_layout.cpp',
   'slice.cpp',
+  'references/picture_order.cpp',
+  'references/reference_set.cpp',
 )

@@ -30,7 +30,8 @@ std::optional<Error> hash_mismatch(const Frame& frame, const PictureHash& expect
   constexpr std::array<const char*, kMaxComponents> kPlaneNames = {"Y", "Cb", "Cr"};
   const PictureHash actual = hash_picture(frame, expected.type);
   for (int c = 0; c < std::min(actual.components, expected.components); ++c) {
-    if (actual.digests[c] != expected.digests[c]) return Error(Fault::BadStream, text("plane ", kPlaneNames[c], " does not match its hash"));
+    if (actual.digests[c] != expected.digests[c])
+      return Error(Fault::BadStream, text("plane ", kPlaneNames[c], " does not match its hash"));
   }
   return std::nullopt;
 }
@@ -47,7 +48,9 @@ std::shared_ptr<OutputPicture> describe(PictureUnit& unit, const Placement& plac
   return picture;
 }
 
-CpuLevel cpu_level_of(const DecoderSettings& settings) { return settings.cpu == "auto" ? default_cpu_level() : cpu_level_named(settings.cpu); }
+CpuLevel cpu_level_of(const DecoderSettings& settings) {
+  return settings.cpu == "auto" ? default_cpu_level() : cpu_level_named(settings.cpu);
+}
 
 }  // namespace
 
@@ -59,8 +62,8 @@ struct Decoder::Flight {
   std::shared_ptr<DecodedPicture> picture;
   std::vector<std::shared_ptr<const DecodedPicture>> references;
   std::shared_ptr<OutputPicture> output;
-  std::optional<PictureHash> hash;         // If it is to be checked.
-  std::shared_ptr<CodedPicture> coded;     // If its blocks are to be exported.
+  std::optional<PictureHash> hash;      // If it is to be checked.
+  std::shared_ptr<CodedPicture> coded;  // If its blocks are to be exported.
   std::optional<Error> error;
   bool is_concluded = false;  // False after `done` only if memory ran out.
   Progress done;
@@ -87,7 +90,9 @@ Decoder::Decoder(DecoderSettings settings, const Log& log, FrameAllocator alloca
 
 Decoder::~Decoder() = default;
 
-bool Decoder::has_room() const { return std::ssize(in_flight_) < max_in_flight_ && !output_.has_finished(); }
+bool Decoder::has_room() const {
+  return std::ssize(in_flight_) < max_in_flight_ && !output_.has_finished();
+}
 
 bool Decoder::send(ByteSpan packet, const Stamp& stamp) {
   if (is_draining_) fail(Fault::WrongOrder, "data cannot be sent while draining; flush first");
@@ -111,7 +116,8 @@ std::shared_ptr<const OutputPicture> Decoder::receive() {
     retire_oldest();
   }
   if (is_draining_ && final_damage_) {
-    fail(Fault::BadStream, "the stream is cut short or damaged at its end: ", std::exchange(final_damage_, std::nullopt)->what());
+    fail(Fault::BadStream,
+         "the stream is cut short or damaged at its end: ", std::exchange(final_damage_, std::nullopt)->what());
   }
   return nullptr;
 }
@@ -195,9 +201,8 @@ bool Decoder::skips(const PictureUnit& unit, int poc) const {
   const Skip skip = settings_.skip;
   return (skip >= Skip::NonReference && unit.header.non_ref_pic_flag && !is_irap(unit.nal.type)) ||
          (skip >= Skip::Bidirectional && unit.type() == SliceType::B) ||
-         (skip >= Skip::NonIntra && unit.type() != SliceType::I) ||
-         (skip >= Skip::NonKey && !is_irap(unit.nal.type)) || skip == Skip::All ||
-         buffer_.depends_on_left_out(unit, poc);
+         (skip >= Skip::NonIntra && unit.type() != SliceType::I) || (skip >= Skip::NonKey && !is_irap(unit.nal.type)) ||
+         skip == Skip::All || buffer_.depends_on_left_out(unit, poc);
 }
 
 void Decoder::start(PictureUnit& unit, const Placement& place) {

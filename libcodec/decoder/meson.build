@@ -13,4 +13,13 @@ library_sources += files(
   'picture_decoder.cpp',
   'reconstruction.cpp',
   'tool_counts.cpp',
+  'block_export.cpp',
+  'decoder.cpp',
+  'output_queue.cpp',
+  'parameter_sets.cpp',
+  'picture_buffer.cpp',
+  'picture_unit.cpp',
+  'random_access.cpp',
+  'stream_limits.cpp',
+  'stream_reader.cpp',
 )

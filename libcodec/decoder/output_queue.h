@@ -29,9 +29,9 @@ class OutputQueue {
   std::shared_ptr<OutputPicture> take();
 
   void clear() {
- waiting_.clear();
- due_.clear();
-}
+    waiting_.clear();
+    due_.clear();
+  }
 
  private:
   struct Waiting {

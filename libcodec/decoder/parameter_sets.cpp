@@ -35,18 +35,29 @@ void ParameterSets::store_aps(const Aps& aps) {
   const int id = aps.adaptation_parameter_set_id;
   if (const auto* content = std::get_if<AlfAps>(&aps.content)) alf_[id] = std::make_shared<AlfAps>(*content);
   if (const auto* content = std::get_if<LmcsAps>(&aps.content)) lmcs_[id] = std::make_shared<LmcsAps>(*content);
-  if (const auto* content = std::get_if<ScalingListAps>(&aps.content)) scaling_lists_[id] = std::make_shared<ScalingListAps>(*content);
+  if (const auto* content = std::get_if<ScalingListAps>(&aps.content))
+    scaling_lists_[id] = std::make_shared<ScalingListAps>(*content);
 }
 
-std::shared_ptr<const Sps> ParameterSets::sps(int id) const { return existing(sps_[id].set, "SPS", id); }
+std::shared_ptr<const Sps> ParameterSets::sps(int id) const {
+  return existing(sps_[id].set, "SPS", id);
+}
 
-std::shared_ptr<const Pps> ParameterSets::pps(int id) const { return existing(pps_[id].set, "PPS", id); }
+std::shared_ptr<const Pps> ParameterSets::pps(int id) const {
+  return existing(pps_[id].set, "PPS", id);
+}
 
-std::shared_ptr<const AlfAps> ParameterSets::alf(int id) const { return existing(alf_[id], "ALF APS", id); }
+std::shared_ptr<const AlfAps> ParameterSets::alf(int id) const {
+  return existing(alf_[id], "ALF APS", id);
+}
 
-std::shared_ptr<const LmcsAps> ParameterSets::lmcs(int id) const { return existing(lmcs_[id], "LMCS APS", id); }
+std::shared_ptr<const LmcsAps> ParameterSets::lmcs(int id) const {
+  return existing(lmcs_[id], "LMCS APS", id);
+}
 
-std::shared_ptr<const ScalingListAps> ParameterSets::scaling_list(int id) const { return existing(scaling_lists_[id], "scaling list APS", id); }
+std::shared_ptr<const ScalingListAps> ParameterSets::scaling_list(int id) const {
+  return existing(scaling_lists_[id], "scaling list APS", id);
+}
 
 std::shared_ptr<const PictureLayout> ParameterSets::layout(int pps_id) {
   if (!layouts_[pps_id]) {

@@ -9,7 +9,9 @@ namespace {
 constexpr int64_t kMaxShortTermDistance = INT16_MAX;
 constexpr int64_t kMaxLongTermDistance = INT32_MAX;
 
-FrameFormat format_of(const PictureUnit& unit) { return {unit.layout->size, unit.sps->chroma_format(), unit.sps->bit_depth()}; }
+FrameFormat format_of(const PictureUnit& unit) {
+  return {unit.layout->size, unit.sps->chroma_format(), unit.sps->bit_depth()};
+}
 
 std::shared_ptr<DecodedPicture> new_picture(const PictureUnit& unit, Frame frame) {
   auto picture = std::make_shared<DecodedPicture>();
@@ -20,7 +22,8 @@ std::shared_ptr<DecodedPicture> new_picture(const PictureUnit& unit, Frame frame
 }
 
 bool has_same_geometry(const DecodedPicture& picture, const PictureUnit& unit) {
-  return picture.frame.format == format_of(unit) && picture.scaling_window == unit.layout->scaling_window && picture.subpicture_count == unit.sps->subpicture_count();
+  return picture.frame.format == format_of(unit) && picture.scaling_window == unit.layout->scaling_window &&
+         picture.subpicture_count == unit.sps->subpicture_count();
 }
 
 bool can_predict(const DecodedPicture& picture, const PictureUnit& unit) {

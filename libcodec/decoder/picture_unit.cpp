@@ -27,11 +27,14 @@ void bind_alf(Slice& slice, const ParameterSets& sets) {
 }
 
 bool follows(const SliceHeader& slice, const SliceHeader& previous) {
-  return std::pair(slice.subpicture_index, slice.slice_address) > std::pair(previous.subpicture_index, previous.slice_address + previous.num_tiles_in_slice_minus1);
+  return std::pair(slice.subpicture_index, slice.slice_address) >
+         std::pair(previous.subpicture_index, previous.slice_address + previous.num_tiles_in_slice_minus1);
 }
 
 // A mixture of leading types counts as RASL, and any other as a trailing picture.
-NalType mixed_type(NalType so_far, NalType added) { return is_leading(so_far) && is_leading(added) ? NalType::Rasl : NalType::Trail; }
+NalType mixed_type(NalType so_far, NalType added) {
+  return is_leading(so_far) && is_leading(added) ? NalType::Rasl : NalType::Trail;
+}
 
 }  // namespace
 
@@ -48,7 +51,8 @@ void PictureUnit::read_header(BitReader& reader, ParameterSets& sets, const Deco
   layout = sets.layout(header.pic_parameter_set_id);
 }
 
-void PictureUnit::add_slice(const NalHeader& slice_nal, Bytes rbsp, ParameterSets& sets, const DecoderSettings& settings) {
+void PictureUnit::add_slice(const NalHeader& slice_nal, Bytes rbsp, ParameterSets& sets,
+                            const DecoderSettings& settings) {
   BitReader reader(rbsp);
   const bool embeds_header = reader.flag();
   if (embeds_header) read_header(reader, sets, settings);
@@ -58,12 +62,15 @@ void PictureUnit::add_slice(const NalHeader& slice_nal, Bytes rbsp, ParameterSet
   } else if (slice_nal != nal) {
     fail(Fault::BadStream, "the slices of a picture differ in their NAL unit headers");
   }
-  if (std::ssize(slices) >= settings.max_slices) fail(Fault::OverLimit, "a picture has more slices than the limit max-slices=", settings.max_slices);
+  if (std::ssize(slices) >= settings.max_slices)
+    fail(Fault::OverLimit, "a picture has more slices than the limit max-slices=", settings.max_slices);
 
   Slice slice;
   slice.header = read_slice_header(reader, {*sps, *pps, *layout, slice_nal.type}, header, embeds_header);
-  if (!slices.empty() && !follows(slice.header, slices.back().header)) fail(Fault::BadStream, "a slice is repeated or out of order");
-  if (is_irap(nal.type) && slice.header.slice_type != SliceType::I) fail(Fault::BadStream, "a key picture has an inter slice");
+  if (!slices.empty() && !follows(slice.header, slices.back().header))
+    fail(Fault::BadStream, "a slice is repeated or out of order");
+  if (is_irap(nal.type) && slice.header.slice_type != SliceType::I)
+    fail(Fault::BadStream, "a key picture has an inter slice");
   bind_alf(slice, sets);
 
   covered_ctus += static_cast<int>(slice.header.ctu_addresses.size());

@@ -6,6 +6,7 @@
 #include <optional>
 #include <vector>
 
+#include "bitstream/bit_reader.h"
 #include "bitstream/sei.h"
 #include "coding/slice.h"
 #include "decoder/parameter_sets.h"

@@ -18,7 +18,9 @@ void move_messages(std::vector<SeiMessage> source, std::vector<SeiMessage>& targ
   }
 }
 
-bool embeds_picture_header(ByteSpan slice) { return !slice.empty() && (slice[0] & 0x80) != 0; }
+bool embeds_picture_header(ByteSpan slice) {
+  return !slice.empty() && (slice[0] & 0x80) != 0;
+}
 
 // Runs a step that concerns only one picture, which keeps its first error.
 template <class Step>
@@ -43,7 +45,8 @@ std::optional<StreamReader::Unit> StreamReader::unpack(ByteSpan bytes) {
 }
 
 void StreamReader::configure(ByteSpan header) {
-  const ConfigurationRecord record = is_configuration_record(header) ? read_configuration_record(header) : ConfigurationRecord{0, split_annex_b(header)};
+  const ConfigurationRecord record = is_configuration_record(header) ? read_configuration_record(header)
+                                                                     : ConfigurationRecord{0, split_annex_b(header)};
   length_size_ = record.length_size;
   global_messages_.clear();
   for (const ByteSpan bytes : record.units) {
@@ -51,12 +54,14 @@ void StreamReader::configure(ByteSpan header) {
     if (!unit) continue;
     const NalType type = unit->header.type;
     if (type == NalType::PrefixSei) read_messages(*unit, global_messages_);
-    if (type == NalType::Sps || type == NalType::Pps || type == NalType::PrefixAps || unit->error) read(std::move(*unit));
+    if (type == NalType::Sps || type == NalType::Pps || type == NalType::PrefixAps || unit->error)
+      read(std::move(*unit));
   }
 }
 
 void StreamReader::push(ByteSpan packet, const Stamp& stamp) {
-  const std::vector<ByteSpan> units = length_size_ == 0 ? split_annex_b(packet) : split_length_prefixed(packet, length_size_);
+  const std::vector<ByteSpan> units =
+      length_size_ == 0 ? split_annex_b(packet) : split_length_prefixed(packet, length_size_);
   if (units.empty() && std::any_of(packet.begin(), packet.end(), [](uint8_t byte) { return byte != 0; })) {
     fail(Fault::BadStream, "a packet of ", packet.size(), " bytes holds no NAL unit");
   }
@@ -81,7 +86,8 @@ std::unique_ptr<PictureUnit> StreamReader::next(bool at_end) {
     read(std::move(unit));
   }
   if (picture_ && (at_end || picture_->is_complete())) return finish_picture();
-  if (at_end && std::exchange(picture_header_, std::nullopt)) fail(Fault::BadStream, "the stream ends after a picture header");
+  if (at_end && std::exchange(picture_header_, std::nullopt))
+    fail(Fault::BadStream, "the stream ends after a picture header");
   return nullptr;
 }
 
@@ -92,7 +98,8 @@ std::unique_ptr<PictureUnit> StreamReader::finish_picture() {
 
 bool StreamReader::is_in_base_layer(const Unit& unit) const {
   const NalType type = unit.header.type;
-  return !base_layer_ || unit.header.layer_id <= *base_layer_ || type == NalType::Delimiter || type == NalType::EndOfBitstream;
+  return !base_layer_ || unit.header.layer_id <= *base_layer_ || type == NalType::Delimiter ||
+         type == NalType::EndOfBitstream;
 }
 
 bool StreamReader::ends_picture(const Unit& unit) const {
@@ -150,7 +157,8 @@ void StreamReader::read_aps(const Unit& unit) {
   if (!aps) return;
   if (unit.header.type == NalType::PrefixAps || !picture_) return sets_.store_aps(*aps);
   std::erase_if(suffix_aps_, [&](const Aps& older) {
-    return older.content.index() == aps->content.index() && older.adaptation_parameter_set_id == aps->adaptation_parameter_set_id;
+    return older.content.index() == aps->content.index() &&
+           older.adaptation_parameter_set_id == aps->adaptation_parameter_set_id;
   });
   suffix_aps_.push_back(*aps);
 }

@@ -28,7 +28,8 @@ ReferenceNames reference_names(const RefPicList& list, const Sps& sps, int poc) 
 }
 
 const ReferenceSet::Entry* ReferenceSet::find(const ReferenceName& name) const {
-  const auto found = std::find_if(entries_.begin(), entries_.end(), [&](const Entry& entry) { return name.matches(entry.poc); });
+  const auto found =
+      std::find_if(entries_.begin(), entries_.end(), [&](const Entry& entry) { return name.matches(entry.poc); });
   return found != entries_.end() ? &*found : nullptr;
 }
 
@@ -46,7 +47,8 @@ void make_generated(DecodedPicture& picture) {
   const Frame& frame = picture.frame;
   with_sample_type(frame.format.bit_depth, [&]<class Pixel>(Pixel) {
     const auto middle = static_cast<Pixel>(1 << (frame.format.bit_depth - 1));
-    for (int c = 0; c < frame.format.components(); ++c) fill_block(frame.view<Pixel>(c), frame.format.plane_size(c), middle);
+    for (int c = 0; c < frame.format.components(); ++c)
+      fill_block(frame.view<Pixel>(c), frame.format.plane_size(c), middle);
   });
   extend_borders(frame, 0, frame.format.size.height);
   picture.motion_rows.complete();

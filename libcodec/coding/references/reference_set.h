@@ -1,4 +1,5 @@
-// The pictures that are marked as references, and how the entries of reference lists find them (clauses 8.3.2 to 8.3.4).
+// The pictures that are marked as references, and how the entries of reference lists find them (clauses 8.3.2
+// to 8.3.4).
 #pragma once
 
 #include <array>
