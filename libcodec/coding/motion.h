@@ -30,6 +30,7 @@ struct Motion {
 
   constexpr bool uses(int list) const { return ref_idx[list] >= 0; }
   constexpr bool is_bi() const { return uses(0) && uses(1); }
+  constexpr int first_list() const { return uses(0) ? 0 : 1; }
 
   constexpr void set(int list, int index, Mv vector) {
     ref_idx[list] = static_cast<int8_t>(index);

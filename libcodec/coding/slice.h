@@ -48,6 +48,7 @@ struct Slice {
 
   bool is_intra() const { return references[0].empty(); }
   bool is_b() const { return !references[1].empty(); }
+  int list_count() const { return is_b() ? 2 : 1; }
   int poc_distance(int list, int ref_idx) const { return poc - references[list][ref_idx].poc; }
 };
 

@@ -10,4 +10,12 @@ library_sources += files(
   'luma_mapping_vector.cpp',
   'sao.cpp',
   'sao_vector.cpp',
+  'interpolation.cpp',
+  'interpolation_tables.cpp',
+  'interpolation_vector.cpp',
+  'motion_refinement.cpp',
+  'motion_refinement_vector.cpp',
+  'subblock_interpolation_vector.cpp',
+  'weighting.cpp',
+  'weighting_vector.cpp',
 )

@@ -90,6 +90,17 @@ HWY_INLINE VectorOf<int16_t, V> multiply_add_bytes(V samples, VectorOf<int8_t, V
 #endif
 }
 
+// int16 times the sign (-1, 0 or 1) of another.
+template <class V>
+HWY_INLINE V times_sign(V values, V signs) {
+#if QUINTET_X86_TARGET
+  if constexpr (sizeof(values.raw) == 16) return V{_mm_sign_epi16(values.raw, signs.raw)};
+  if constexpr (sizeof(values.raw) == 32) return V{_mm256_sign_epi16(values.raw, signs.raw)};
+#endif
+  const hn::DFromV<V> d;
+  return values * hn::Clamp(signs, hn::Set(d, -1), hn::Set(d, 1));
+}
+
 // The absolute differences of each eight uint8, added to a uint64.
 template <class V>
 HWY_INLINE VectorOf<uint64_t, V> sum_differences_of_8(V a, V b) {

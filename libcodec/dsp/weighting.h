@@ -13,6 +13,18 @@ using Intermediate = int16_t;
 inline constexpr int kIntermediateBits = 14;
 inline constexpr int kIntermediateBias = 1 << (kIntermediateBits - 1);
 
+template <class Pixel>
+constexpr Intermediate to_intermediate(Pixel sample, int bit_depth) {
+  return static_cast<Intermediate>((sample << (kIntermediateBits - bit_depth)) - kIntermediateBias);
+}
+
+// The sample for a sum of 2^log2_count intermediates.
+template <class Pixel>
+constexpr Pixel to_sample(int sum, int log2_count, int bit_depth) {
+  const int value = round_shift(sum + (kIntermediateBias << log2_count), kIntermediateBits - bit_depth + log2_count);
+  return static_cast<Pixel>(clip3(0, max_sample(bit_depth), value));
+}
+
 // (first * a + second * b + offset) >> shift, of two intermediates with their bias.
 struct SampleWeights {
   int first = 0;
@@ -34,7 +46,7 @@ struct WeightRamp {
   }
 };
 
-// Widths are powers of two or multiples of 8, and heights are even.
+// Widths are 2 or multiples of 4, and heights are even. Sources may be read to a width of 4.
 template <class Pixel>
 struct WeightingKernels {
   using Source = View<const Intermediate>;
@@ -44,7 +56,7 @@ struct WeightingKernels {
   void (*weight)(View<Pixel> target, Source a, Source b, Size size, const SampleWeights& weights, int bit_depth);
   // The ramp gives the weight of `a`.
   void (*blend)(View<Pixel> target, Source a, Source b, Size size, const WeightRamp& ramp, int bit_depth);
-  // Mixes finished samples, `a` with the weight `quarters`. The target may be either of them.
+  // Mixes finished samples, `a` with a weight of 1 to 3 quarters. The target may be either of them.
   void (*mix)(View<Pixel> target, View<const Pixel> a, View<const Pixel> b, Size size, int quarters);
 
   static WeightingKernels for_level(CpuLevel level);

@@ -1,1 +1,2 @@
 test_programs += {'dsp_distortion': files('distortion_test.cpp')}
+test_programs += {'dsp_inter_kernels': files('inter_kernels_test.cpp')}

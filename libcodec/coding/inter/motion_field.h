@@ -17,7 +17,7 @@ struct AffineBlock {
   std::array<ControlPoints, 2> control_points{};
 };
 
-// The way from a cell to its unit's origin, in cells. Valid where BlockInfo::subblock_motion is set.
+// The way from a cell to its unit's origin, in cells. Valid in the last row and column of units with subblock motion.
 struct OriginOffset {
   uint8_t x = 0;
   uint8_t y = 0;

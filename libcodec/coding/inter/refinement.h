@@ -1,6 +1,7 @@
 // When the decoder-side refinements apply (clauses 8.5.1 and 8.5.6.1), and what the vector refinement finds.
 #pragma once
 
+#include <algorithm>
 #include <array>
 #include <cstdint>
 
@@ -13,6 +14,10 @@ struct Slice;
 
 // Both refinements work on subblocks of at most this size.
 inline constexpr int kRefinedBlockSize = 16;
+
+constexpr Size refined_block_size(Size unit) {
+  return {std::min(unit.width, kRefinedBlockSize), std::min(unit.height, kRefinedBlockSize)};
+}
 
 struct RefinementTools {
   bool dmvr = false;
@@ -32,10 +37,10 @@ class Refinement {
     offsets_[index(position)] = {static_cast<int8_t>(offset.x), static_cast<int8_t>(offset.y)};
   }
 
+  Mv offset(Point position) const { return {offsets_[index(position)][0], offsets_[index(position)][1]}; }
+
   std::array<Mv, 2> refined(const Motion& motion, Point position) const {
-    const std::array<int8_t, 2>& stored = offsets_[index(position)];
-    const Mv offset{stored[0], stored[1]};
-    return {saturated(motion.mv[0] + offset), saturated(motion.mv[1] - offset)};
+    return {saturated(motion.mv[0] + offset(position)), saturated(motion.mv[1] - offset(position))};
   }
 
  private:

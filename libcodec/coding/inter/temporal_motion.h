@@ -20,8 +20,19 @@ std::optional<Mv> temporal_vector(const Slice& slice, const Rect& area, int list
 // The SbTMVP candidate, given the motion at A1 (null if there is none).
 std::optional<InterMotion> subblock_temporal_candidate(const Slice& slice, const Rect& area, const Motion* left);
 
-// Writes the motion of each 8x8 subblock of an SbTMVP unit.
-void subblock_temporal_motion(const Slice& slice, const Rect& area, const InterMotion& candidate, View<Motion> target);
+// The motion of each 8x8 subblock of an SbTMVP unit.
+class TemporalSubblocks {
+ public:
+  TemporalSubblocks(const Slice& slice, const Rect& area, const InterMotion& candidate);
+
+  const Motion& at(int column, int row) const { return motions_[row * kSide + column]; }
+
+ private:
+  static constexpr int kSide = kMaxCtuSize / kTemporalSubblockSize;
+  union {
+    std::array<Motion, size_t{kSide} * kSide> motions_;  // In a union, so that the unused part is not initialised.
+  };
+};
 
 // Records a unit of any mode or tree, once MotionField::store has seen it. `refinement` comes from its prediction, and
 // is read only if uses_dmvr().
