@@ -4,6 +4,7 @@
 
 #include "base/error.h"
 #include "bitstream/picture_layout.h"
+#include "coding/inter/subblock_merge.h"
 
 namespace quintet {
 namespace {
@@ -88,11 +89,6 @@ std::array<int8_t, 2> symmetric_references(const Slice& slice) {
   return {-1, -1};
 }
 
-int subblock_merge_list_length(const Sps& sps, const PictureHeader& header) {
-  if (sps.affine_enabled_flag) return 5 - sps.five_minus_max_num_subblock_merge_cand;
-  return sps.sbtmvp_enabled_flag && header.temporal_mvp_enabled_flag ? 1 : 0;
-}
-
 }  // namespace
 
 void Slice::derive() {
@@ -100,11 +96,11 @@ void Slice::derive() {
   tree_rules = tree_rules_of(*this);
   motion_region = motion_region_of(*this);
 
-  const Rect window = scaling_window_of(*sps, *pps);
+  scaling_window = scaling_window_of(*sps, *pps);
   no_backward_prediction = true;
   for (int list = 0; list < 2; ++list) {
     for (int i = 0; i < references[list].size(); ++i) {
-      scales[list][i] = scale_of(*this, window, *references[list][i].picture);
+      scales[list][i] = scale_of(*this, scaling_window, *references[list][i].picture);
       if (references[list][i].poc > poc) no_backward_prediction = false;
     }
   }

@@ -38,6 +38,7 @@ struct Slice {
   int qp = 0;  // SliceQpY
   TreeRules tree_rules;
   Rect motion_region;  // The subpicture if it is treated as a picture, otherwise the picture.
+  Rect scaling_window;
   std::array<std::array<ReferenceScale, kMaxActiveReferences>, 2> scales{};
   const DecodedPicture* collocated = nullptr;       // Null without temporal motion prediction.
   bool no_backward_prediction = false;              // NoBackwardPredFlag

@@ -31,7 +31,8 @@ ReferenceArea reference_area(const MotionContext& context) {
 }
 
 template <class Pixel>
-void predict_block_copy(const Frame& picture, int log2_ctu_size, const Rect& area, Mv vector, int component, View<Pixel> target) {
+void predict_block_copy(const Frame& picture, int log2_ctu_size, const Rect& area, Mv vector, int component,
+                        View<Pixel> target) {
   const Size size = in_component(area, picture.format.chroma, component).size();
   if (vector.is_zero()) return fill_block(target, size, static_cast<Pixel>(1 << (picture.format.bit_depth - 1)));
   copy_block(target, picture.at_luma<const Pixel>(component, reference_position(area, vector, log2_ctu_size)), size);

@@ -18,7 +18,8 @@ void CodedOutline::add(const Rect& area, int log2_ctu_size) {
     ctu_left = area.x & ~mask;
     depths = {};
   }
-  std::fill_n(depths.begin() + (area.x & mask) / 4, area.width / 4, static_cast<uint8_t>((area.y & mask) + area.height));
+  std::fill_n(depths.begin() + (area.x & mask) / 4, area.width / 4,
+              static_cast<uint8_t>((area.y & mask) + area.height));
 }
 
 Point reference_position(const Rect& block, Mv vector, int log2_ctu_size) {

@@ -9,7 +9,8 @@ namespace quintet {
 std::optional<Mv> corrected_block_vector(const ReferenceArea& area, Mv vector) {
   if (area.is_legal(vector)) return vector;
   const Rect& block = area.block();
-  const Rect wanted{block.x + (vector.x >> kMvFractionBits), block.y + (vector.y >> kMvFractionBits), block.width, block.height};
+  const Rect wanted{block.x + (vector.x >> kMvFractionBits), block.y + (vector.y >> kMvFractionBits), block.width,
+                    block.height};
   std::optional<Mv> nearest;
   int least_move = 0;
   for (const Rect& bounds : area.rectangles()) {

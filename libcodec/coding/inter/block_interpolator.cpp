@@ -18,9 +18,13 @@ class ResampledAxis {
   };
 
   ResampledAxis(const Geometry& geometry, int phase_bits, int taps, const FilterTaps* filters, bool alt_half_pel)
-      : step_((geometry.ratio + 8) >> 4), phase_bits_(phase_bits), taps_(taps), filters_(filters),
+      : step_((geometry.ratio + 8) >> 4),
+        phase_bits_(phase_bits),
+        taps_(taps),
+        filters_(filters),
         alt_half_pel_(alt_half_pel && geometry.ratio == kUnscaled) {
-    const int64_t exact = int64_t{geometry.start} * geometry.ratio + (geometry.between_luma ? 8 * (geometry.ratio - kUnscaled) : 0);
+    const int64_t exact =
+        int64_t{geometry.start} * geometry.ratio + (geometry.between_luma ? 8 * (geometry.ratio - kUnscaled) : 0);
     const int64_t magnitude = round_shift(std::abs(exact), phase_bits + 4);
     first_ = (exact < 0 ? -magnitude : magnitude) + int64_t{geometry.reference_window} * 1024 + (512 >> phase_bits);
   }
@@ -31,7 +35,8 @@ class ResampledAxis {
     const int64_t origin = position >> 10;
     for (ResampledPosition& located : positions) {
       const auto phase = (position & 1023) >> (10 - phase_bits_);
-      located = {static_cast<int>((position >> 10) - origin), alt_half_pel_ && phase == 8 ? &kAltHalfPelFilter : &filters_[phase]};
+      located = {static_cast<int>((position >> 10) - origin),
+                 alt_half_pel_ && phase == 8 ? &kAltHalfPelFilter : &filters_[phase]};
       position += step_;
     }
     return static_cast<int>(origin) - reach_before(taps_);
@@ -58,7 +63,8 @@ constexpr int subblock_filter_length(int component) {
 
 // The vector of each 4x4 subblock of a component. Chroma averages the first and last luma subblock that it covers.
 template <class Pixel>
-void list_subblock_vectors(const ReferencePlane<Pixel>& reference, const AffineField field, Size subblocks, View<Point> target) {
+void list_subblock_vectors(const ReferencePlane<Pixel>& reference, const AffineField field, Size subblocks,
+                           View<Point> target) {
   const auto list = [&](auto vector_of) {
     for (int row = 0; row < subblocks.height; ++row) {
       for (int column = 0; column < subblocks.width; ++column) {
@@ -86,7 +92,8 @@ Rect subblock_support(const Rect& block, View<const Point> vectors, int phase_bi
   const Point d = vectors.at(last_column, last_row);
   const Point low{std::min({a.x, b.x, c.x, d.x}) >> phase_bits, std::min({a.y, b.y, c.y, d.y}) >> phase_bits};
   const Point high{std::max({a.x, b.x, c.x, d.x}) >> phase_bits, std::max({a.y, b.y, c.y, d.y}) >> phase_bits};
-  return filter_support({block.x, block.y, block.width + high.x - low.x, block.height + high.y - low.y}, low, taps, taps);
+  return filter_support({block.x, block.y, block.width + high.x - low.x, block.height + high.y - low.y}, low, taps,
+                        taps);
 }
 
 }  // namespace
@@ -125,7 +132,8 @@ void BlockInterpolator<Pixel>::resample(const ReferencePlane<Pixel>& reference, 
 
 template <class Pixel>
 void BlockInterpolator<Pixel>::interpolate_subblocks(const ReferencePlane<Pixel>& reference, const Rect& block,
-                                                     View<const Point> vectors, const ProfPattern* prof, View<Intermediate> target) {
+                                                     View<const Point> vectors, const ProfPattern* prof,
+                                                     View<Intermediate> target) {
   const auto kernel = kernels_.of(reference.component()).subblocks;
   const int taps = subblock_filter_length(reference.component());
   if (reference.holds(subblock_support(block, vectors, reference.phase_bits(), taps))) {
@@ -138,15 +146,21 @@ void BlockInterpolator<Pixel>::interpolate_subblocks(const ReferencePlane<Pixel>
       const Rect tile{block.x + x, block.y + y, std::min(block.width, kTile), std::min(block.height, kTile)};
       const View<const Point> tile_vectors = vectors.offset(x / kAffineSubblockSize, y / kAffineSubblockSize);
       const Rect support = subblock_support(tile, tile_vectors, reference.phase_bits(), taps);
-      kernel({reference.samples(support, edges_), {tile.x - support.x, tile.y - support.y}, tile_vectors, tile.size(),
-              reference.bit_depth(), prof}, target.offset(x, y));
+      kernel({reference.samples(support, edges_),
+              {tile.x - support.x, tile.y - support.y},
+              tile_vectors,
+              tile.size(),
+              reference.bit_depth(),
+              prof},
+             target.offset(x, y));
     }
   }
 }
 
 // One vector for all subblocks is a translation, in luma with the affine filters.
 template <class Pixel>
-void BlockInterpolator<Pixel>::warp_uniformly(const ReferencePlane<Pixel>& reference, const Rect& area, Mv mv, View<Intermediate> target) {
+void BlockInterpolator<Pixel>::warp_uniformly(const ReferencePlane<Pixel>& reference, const Rect& area, Mv mv,
+                                              View<Intermediate> target) {
   Interpolation<Pixel> job = prepare(reference, area, mv, false);
   if (reference.component() == kLuma) {
     if (job.horizontal != nullptr) job.horizontal = &kPaddedAffineFilters[mv.x & 15];
@@ -159,7 +173,8 @@ template <class Pixel>
 void BlockInterpolator<Pixel>::warp(const ReferencePlane<Pixel>& reference, const Rect& area, const AffineField& field,
                                     bool prof, View<Intermediate> target) {
   constexpr int kSide = kAffineSubblockSize;
-  if (field.is_uniform() && !reference.scale().resampled) return warp_uniformly(reference, area, field.at(0, 0), target);
+  if (field.is_uniform() && !reference.scale().resampled)
+    return warp_uniformly(reference, area, field.at(0, 0), target);
   const Rect block = reference.block_of(area);
   const View<Point> vectors{subblock_vectors_.data(), block.width / kSide};
   list_subblock_vectors(reference, field, {block.width / kSide, block.height / kSide}, vectors);
@@ -167,7 +182,8 @@ void BlockInterpolator<Pixel>::warp(const ReferencePlane<Pixel>& reference, cons
     for (int y = 0; y < block.height; y += kSide) {
       for (int x = 0; x < block.width; x += kSide) {
         const Point mv = vectors.at(x / kSide, y / kSide);
-        resample(reference, {block.x + x, block.y + y, kSide, kSide}, {mv.x, mv.y}, {.affine = true}, target.offset(x, y));
+        resample(reference, {block.x + x, block.y + y, kSide, kSide}, {mv.x, mv.y}, {.affine = true},
+                 target.offset(x, y));
       }
     }
   } else if (prof && reference.component() == kLuma) {

@@ -47,17 +47,21 @@ class BlockInterpolator {
     const int taps_x = moved.phase.x != 0 ? taps : 1;
     const int taps_y = moved.phase.y != 0 ? taps : 1;
     const View<const Pixel> support = reference.samples(filter_support(block, moved.whole, taps_x, taps_y), edges_);
-    return interpolation_of(reference, support.offset((taps_x - 1) / 2, (taps_y - 1) / 2), block.size(), moved.phase, alt_half_pel);
+    return interpolation_of(reference, support.offset((taps_x - 1) / 2, (taps_y - 1) / 2), block.size(), moved.phase,
+                            alt_half_pel);
   }
 
-  void translate(const ReferencePlane<Pixel>& reference, const Rect& area, Mv mv, bool alt_half_pel, View<Intermediate> target) {
+  void translate(const ReferencePlane<Pixel>& reference, const Rect& area, Mv mv, bool alt_half_pel,
+                 View<Intermediate> target) {
     if (reference.scale().resampled) {
-      return resample(reference, reference.block_of(area), reference.in_phases(mv), {.alt_half_pel = alt_half_pel}, target);
+      return resample(reference, reference.block_of(area), reference.in_phases(mv), {.alt_half_pel = alt_half_pel},
+                      target);
     }
     kernels_.of(reference.component()).to_intermediates(prepare(reference, area, mv, alt_half_pel), target);
   }
 
-  void warp(const ReferencePlane<Pixel>& reference, const Rect& area, const AffineField& field, bool prof, View<Intermediate> target);
+  void warp(const ReferencePlane<Pixel>& reference, const Rect& area, const AffineField& field, bool prof,
+            View<Intermediate> target);
 
  private:
   struct FilterChoice {
@@ -68,7 +72,8 @@ class BlockInterpolator {
   static constexpr Size kResampledTile{64, 64};
 
   // These take blocks and vectors of the component.
-  void resample(const ReferencePlane<Pixel>& reference, const Rect& block, Mv mv, FilterChoice choice, View<Intermediate> target);
+  void resample(const ReferencePlane<Pixel>& reference, const Rect& block, Mv mv, FilterChoice choice,
+                View<Intermediate> target);
   void interpolate_subblocks(const ReferencePlane<Pixel>& reference, const Rect& block, View<const Point> vectors,
                              const ProfPattern* prof, View<Intermediate> target);
 

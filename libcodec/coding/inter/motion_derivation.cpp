@@ -37,7 +37,8 @@ void derive_control_points(const MotionContext& context, const InterSyntax& synt
                                                            syntax.amvr_shift)[syntax.mvp_index[list]];
     const ControlPoints& sent = syntax.mvd[list];
     for (int i = 0; i < control_point_count(inter.model); ++i) {
-      inter.control_points[list][i] = add_difference(predictor[i], i == 0 ? sent[0] : sent[0] + sent[i], syntax.amvr_shift);
+      inter.control_points[list][i] =
+          add_difference(predictor[i], i == 0 ? sent[0] : sent[0] + sent[i], syntax.amvr_shift);
     }
   }
 }
@@ -51,7 +52,8 @@ void derive_merged(const MotionContext& context, const InterSyntax& syntax, Inte
     return;
   }
   Motion motion = merge_candidates(context, syntax.merge_index + 1).back();
-  if (syntax.kind == InterKind::Mmvd) motion = mmvd_motion(context.slice, motion, syntax.mmvd_distance, syntax.mmvd_direction);
+  if (syntax.kind == InterKind::Mmvd)
+    motion = mmvd_motion(context.slice, motion, syntax.mmvd_distance, syntax.mmvd_direction);
   inter.motion = restricted_to_size(motion, context.area.size());
 }
 

@@ -29,7 +29,8 @@ void store_affine(MotionField& field, const CodingUnit& cu) {
     if (indices.uses(list)) lists[list] = subblock_field(cu.inter, list, cu.area.size());
   }
   set_cells<kExtent>(field.cells, cu.area, [&](int column, int row) {
-    return Motion{{lists[0].of_subblock(column, row), lists[1].of_subblock(column, row)}, indices.ref_idx, indices.bcw_idx};
+    return Motion{
+        {lists[0].of_subblock(column, row), lists[1].of_subblock(column, row)}, indices.ref_idx, indices.bcw_idx};
   });
 }
 

@@ -53,7 +53,8 @@ Motion lowest_temporal_motion(const Slice& slice, const CodingUnit& cu) {
     for (int column = 0; column < cu.area.width / kTemporalSubblockSize; ++column) {
       const Motion& motion = subblocks.at(column, row);
       for (int list = 0; list < 2; ++list) {
-        if (motion.uses(list) && (!lowest.uses(list) || motion.mv[list].y > lowest.mv[list].y)) lowest.set(list, 0, motion.mv[list]);
+        if (motion.uses(list) && (!lowest.uses(list) || motion.mv[list].y > lowest.mv[list].y))
+          lowest.set(list, 0, motion.mv[list]);
       }
     }
   }

@@ -7,7 +7,8 @@
 namespace quintet {
 namespace {
 
-// Copies `size` samples from `origin` on, with both coordinates limited to the bounds. May write a little past each row.
+// Copies `size` samples from `origin` on, with both coordinates limited to the bounds. May write a little past each
+// row.
 template <class Pixel>
 void copy_clamped(View<Pixel> target, View<const Pixel> plane, const Rect& bounds, Point origin, Size size) {
   constexpr int kRun = 16 / sizeof(Pixel);  // Runs of a constant length become single instructions.
@@ -17,7 +18,8 @@ void copy_clamped(View<Pixel> target, View<const Pixel> plane, const Rect& bound
     const Pixel* source = plane.row(clip3(bounds.y, bounds.bottom() - 1, origin.y + y));
     Pixel* row = target.row(y);
     for (int x = 0; x < inside_begin; x += kRun) std::fill_n(row + x, kRun, Pixel{source[bounds.x]});
-    for (int x = inside_begin; x < inside_end; x += kRun) std::memcpy(row + x, &source[origin.x + x], kRun * sizeof(Pixel));
+    for (int x = inside_begin; x < inside_end; x += kRun)
+      std::memcpy(row + x, &source[origin.x + x], kRun * sizeof(Pixel));
     for (int x = inside_end; x < size.width; x += kRun) std::fill_n(row + x, kRun, Pixel{source[bounds.right() - 1]});
   }
 }
@@ -31,7 +33,8 @@ View<const Pixel> ReferencePlane<Pixel>::build(const Rect& wanted, EdgeBuffer<Pi
   const Rect bounds = block_of(reference_bounds(slice_, picture_));
   const auto copy_columns = [&](int begin, int end, int shift) {
     if (begin == end) return;
-    copy_clamped(target.offset(begin, 0), plane(), bounds, {wanted.x + begin + shift, wanted.y}, {end - begin, wanted.height});
+    copy_clamped(target.offset(begin, 0), plane(), bounds, {wanted.x + begin + shift, wanted.y},
+                 {end - begin, wanted.height});
   };
   if (!wraps()) {
     copy_columns(0, wanted.width, 0);

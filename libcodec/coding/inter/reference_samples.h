@@ -55,9 +55,7 @@ class ReferencePlane {
   }
 
   // A luma vector in the phases of this component.
-  Mv in_phases(Mv mv) const {
-    return component_ == kLuma ? mv : Mv{mv.x * (2 - shift_.x), mv.y * (2 - shift_.y)};
-  }
+  Mv in_phases(Mv mv) const { return component_ == kLuma ? mv : Mv{mv.x * (2 - shift_.x), mv.y * (2 - shift_.y)}; }
 
   Displacement displacement(Mv mv) const {
     const Mv fine = in_phases(mv);
@@ -72,7 +70,8 @@ class ReferencePlane {
                frame.format.size.height + 2 * frame.margin};
     if (picture_.subpicture_count > 1 || wraps()) valid = reference_bounds(slice_, picture_);
     valid = block_of(valid);
-    return wanted.x >= valid.x && wanted.y >= valid.y && wanted.right() <= valid.right() && wanted.bottom() <= valid.bottom();
+    return wanted.x >= valid.x && wanted.y >= valid.y && wanted.right() <= valid.right() &&
+           wanted.bottom() <= valid.bottom();
   }
 
   // The samples of a rectangle: in the picture where it holds them, and otherwise built in `buffer`.

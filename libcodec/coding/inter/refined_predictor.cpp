@@ -43,7 +43,8 @@ DmvrResult best_dmvr_offset(const DmvrCosts& costs) {
 
 template <class Pixel>
 RefinedPredictor<Pixel>::RefinedPredictor(CpuLevel level)
-    : interpolation_(InterpolationKernels<Pixel>::for_level(level)), kernels_(RefinementKernels<Pixel>::for_level(level)) {}
+    : interpolation_(InterpolationKernels<Pixel>::for_level(level)),
+      kernels_(RefinementKernels<Pixel>::for_level(level)) {}
 
 template <class Pixel>
 auto RefinedPredictor<Pixel>::sources_of(const Slice& slice, const CodingUnit& cu, int component) -> Sources {
@@ -52,7 +53,8 @@ auto RefinedPredictor<Pixel>::sources_of(const Slice& slice, const CodingUnit& c
     const ReferencePlane<Pixel> reference(slice, list, cu.inter.motion.ref_idx[list], component);
     const Displacement moved = reference.displacement(cu.inter.motion.mv[list]);
     const Rect support = filter_support(reference.block_of(cu.area), moved.whole, taps, taps);
-    return Source{reference, moved, reference.samples(support, edges_[list]).offset(reach_before(taps), reach_before(taps))};
+    return Source{reference, moved,
+                  reference.samples(support, edges_[list]).offset(reach_before(taps), reach_before(taps))};
   };
   return {source_of(0), source_of(1)};
 }
@@ -75,7 +77,8 @@ DmvrResult RefinedPredictor<Pixel>::search(const Sources& sources, const Rect& b
 
 // A refined vector may read only what the unrefined one would have. Beyond that the outermost samples repeat.
 template <class Pixel>
-View<const Pixel> RefinedPredictor<Pixel>::refined_samples(const Source& source, const Rect& block, Point whole, PaddedBlock& padded) const {
+View<const Pixel> RefinedPredictor<Pixel>::refined_samples(const Source& source, const Rect& block, Point whole,
+                                                           PaddedBlock& padded) const {
   if (whole == source.unrefined.whole) return source.samples.offset(block.origin());
   const Point shift{whole.x - source.unrefined.whole.x, whole.y - source.unrefined.whole.y};
   const int taps = filter_length(source.reference.component());
@@ -144,9 +147,12 @@ void RefinedPredictor<Pixel>::predict_chroma(const Slice& slice, const CodingUni
     for (int x = 0; x < cu.area.width;) {
       // Subblocks that were not moved are predicted together.
       Rect run{x, y, size.width, size.height};
-      const auto unmoved = [&](int column) { return column < cu.area.width && refinement.offset({column, y}).is_zero(); };
+      const auto unmoved = [&](int column) {
+        return column < cu.area.width && refinement.offset({column, y}).is_zero();
+      };
       while (unmoved(x) && unmoved(run.right())) run.width += size.width;
-      predict_block(sources, sources[0].reference.block_of(run), refinement.refined(cu.inter.motion, {x, y}), false, false, target);
+      predict_block(sources, sources[0].reference.block_of(run), refinement.refined(cu.inter.motion, {x, y}), false,
+                    false, target);
       x = run.right();
     }
   }

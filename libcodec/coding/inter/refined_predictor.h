@@ -23,9 +23,11 @@ class RefinedPredictor {
  public:
   explicit RefinedPredictor(CpuLevel level);
 
-  void predict_luma(const Slice& slice, const CodingUnit& cu, RefinementTools tools, View<Pixel> target, Refinement& refinement);
+  void predict_luma(const Slice& slice, const CodingUnit& cu, RefinementTools tools, View<Pixel> target,
+                    Refinement& refinement);
   // Only for units with DMVR.
-  void predict_chroma(const Slice& slice, const CodingUnit& cu, int component, View<Pixel> target, const Refinement& refinement);
+  void predict_chroma(const Slice& slice, const CodingUnit& cu, int component, View<Pixel> target,
+                      const Refinement& refinement);
 
  private:
   // One list's view of the unit, with all the samples that its unrefined vector needs.
@@ -56,7 +58,8 @@ class RefinedPredictor {
   RefinementKernels<Pixel> kernels_;
   std::array<DmvrBlock, 2> search_blocks_{};
   std::array<PaddedBlock, 2> padded_{};
-  alignas(kRowAlignment) std::array<std::array<Intermediate, size_t{kMaxBlockSide} * kMaxBlockSide>, 2> intermediates_{};
+  alignas(
+      kRowAlignment) std::array<std::array<Intermediate, size_t{kMaxBlockSide} * kMaxBlockSide>, 2> intermediates_{};
   std::array<EdgeBuffer<Pixel>, 2> edges_{};
 };
 

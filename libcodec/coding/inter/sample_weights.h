@@ -28,7 +28,9 @@ inline std::optional<SampleWeights> sample_weights(const Slice& slice, const Mot
   if (motion.bcw_idx != 0) {
     return ciip ? std::nullopt : std::optional(bcw_weights(motion.bcw_idx, slice.sps->bit_depth()));
   }
-  const auto is_weighted = [&](int list) { return motion.uses(list) && has_explicit_weights(slice, list, motion.ref_idx[list]); };
+  const auto is_weighted = [&](int list) {
+    return motion.uses(list) && has_explicit_weights(slice, list, motion.ref_idx[list]);
+  };
   return is_weighted(0) || is_weighted(1) ? std::optional(explicit_weights(slice, motion, component)) : std::nullopt;
 }
 

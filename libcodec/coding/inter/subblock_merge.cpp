@@ -42,9 +42,11 @@ CornerMotion corner_motion(const MotionContext& context) {
     return Motion{};
   };
   const NeighbourPositions at(context.area);
-  CornerMotion corners{first_of(at.top_left_corner()), first_of(at.top_right_corner()), first_of(at.bottom_left_corner())};
+  CornerMotion corners{first_of(at.top_left_corner()), first_of(at.top_right_corner()),
+                       first_of(at.bottom_left_corner())};
   for (int list = 0; list < context.slice.list_count(); ++list) {
-    if (const auto mv = corner_temporal_vector(context.slice, context.area, list, 0)) corners[kBottomRight].set(list, 0, *mv);
+    if (const auto mv = corner_temporal_vector(context.slice, context.area, list, 0))
+      corners[kBottomRight].set(list, 0, *mv);
   }
   return corners;
 }
@@ -64,7 +66,8 @@ constexpr std::array<Combination, 6> kCombinations{{
 }};
 
 // Completes the corners of a combination to control points.
-ControlPoints control_points_of(const Combination& combination, const CornerMotion& corners, int list, const Rect& area) {
+ControlPoints control_points_of(const Combination& combination, const CornerMotion& corners, int list,
+                                const Rect& area) {
   const auto at = [&](int corner) { return corners[corner].mv[list]; };
   if (combination.model == MotionModel::Affine4) {
     if (combination.corners[1] == kTopRight) return {at(kTopLeft), at(kTopRight), Mv{}};
@@ -80,7 +83,8 @@ ControlPoints control_points_of(const Combination& combination, const CornerMoti
 }
 
 // Clause 8.5.5.6.
-std::optional<InterMotion> constructed_candidate(const Combination& combination, const CornerMotion& corners, const Rect& area) {
+std::optional<InterMotion> constructed_candidate(const Combination& combination, const CornerMotion& corners,
+                                                 const Rect& area) {
   const Motion& first = corners[combination.corners[0]];
   const auto agree = [&](int list) {
     return first.uses(list) && corners[combination.corners[1]].ref_idx[list] == first.ref_idx[list] &&
@@ -124,6 +128,11 @@ void add_derived_candidates(const MotionContext& context, int count, SubblockMer
 }
 
 }  // namespace
+
+int subblock_merge_list_length(const Sps& sps, const PictureHeader& header) {
+  if (sps.affine_enabled_flag) return kMaxSubblockMergeCandidates - sps.five_minus_max_num_subblock_merge_cand;
+  return sps.sbtmvp_enabled_flag && header.temporal_mvp_enabled_flag ? 1 : 0;
+}
 
 SubblockMergeList subblock_merge_candidates(const MotionContext& context, int count) {
   count = std::min(count, context.slice.max_subblock_merge_candidates);

@@ -10,6 +10,9 @@ inline constexpr int kMaxSubblockMergeCandidates = 5;
 
 using SubblockMergeList = FixedVector<InterMotion, kMaxSubblockMergeCandidates>;
 
+// MaxNumSubblockMergeCand. Without affine motion no length is sent: the list has room for SbTMVP if that is on.
+int subblock_merge_list_length(const Sps& sps, const PictureHeader& header);
+
 // The first `count` candidates, or all MaxNumSubblockMergeCand if those are fewer.
 SubblockMergeList subblock_merge_candidates(const MotionContext& context, int count = kMaxSubblockMergeCandidates);
 

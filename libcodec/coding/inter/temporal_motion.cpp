@@ -127,7 +127,8 @@ std::optional<InterMotion> subblock_temporal_candidate(const Slice& slice, const
   if (!slice.sps->sbtmvp_enabled_flag || collocated_field(slice) == nullptr) return std::nullopt;
   InterMotion candidate;
   const Point shift = candidate.displacement = subblock_displacement(slice, left);
-  candidate.motion = subblock_motion(slice, ProbedArea(slice, area).at(area.centre().x + shift.x, area.centre().y + shift.y));
+  candidate.motion =
+      subblock_motion(slice, ProbedArea(slice, area).at(area.centre().x + shift.x, area.centre().y + shift.y));
   if (!candidate.motion.uses(0) && !candidate.motion.uses(1)) return std::nullopt;
   return candidate;
 }
@@ -162,7 +163,8 @@ void store_temporal_motion(TemporalField& target, const Slice& slice, const Codi
     return fill_cells(target, area, record_of(slice, cu.inter.motion));
   }
   for (int y = round_up(area.y, 8); y < area.bottom(); y += 8) {
-    for (int x = round_up(area.x, 8); x < area.right(); x += 8) target.at(x, y) = record_of(slice, field.cells.at(x, y));
+    for (int x = round_up(area.x, 8); x < area.right(); x += 8)
+      target.at(x, y) = record_of(slice, field.cells.at(x, y));
   }
 }
 
