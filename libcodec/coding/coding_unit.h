@@ -55,6 +55,7 @@ struct IntraModes {
   bool chroma_bdpcm = false;
 
   bool bdpcm(int component) const { return component == kLuma ? luma_bdpcm : chroma_bdpcm; }
+  friend bool operator==(const IntraModes&, const IntraModes&) = default;
 };
 
 // Block copy uses Amvp and Merge, with its vector in list 0.

@@ -1,0 +1,195 @@
+#include "encoder/search/tree_search.h"
+
+#include <cmath>
+
+#include "coding/inter/temporal_motion.h"
+#include "coding/residual/qp_prediction.h"
+#include "encoder/search/split_features.h"
+#include "encoder/writer/ctu_writer.h"
+
+namespace quintet {
+namespace {
+
+// Rates are brought up to date after each node of this size.
+constexpr int kLearningSize = 64;
+// No split comes cheaper than this: its flags and the modes of two parts.
+constexpr Cost kCheapestSplit = 7;
+// A split that is forecast to gain this many octaves less than the best is not tried.
+constexpr float kForecastSpread = 3;
+
+}  // namespace
+
+template <class Pixel>
+void TreeSearch<Pixel>::start_qp_group(const TreeNode& node) {
+  if (!context_.slice->pps->cu_qp_delta_enabled_flag || !node.starts_qp_group(context_.slice->tree_rules)) return;
+  QpGroup& group = context_.state.qp;
+  group.predicted = predict_qp(context_.picture->blocks, node.area.origin(), node.neighbours, context_.sps->ctu_size(),
+                               group.last_unit_qp);
+  group.wanted = context_.importance->group_qp(node.area, group.predicted);
+  group.delta_pending = true;
+}
+
+template <class Pixel>
+void TreeSearch<Pixel>::append(const CodedUnit& unit) {
+  Ctu& ctu = *ctu_;
+  CodingUnit& cu = ctu.units.emplace_back(unit.cu);
+  cu.first_tu = static_cast<uint16_t>(ctu.transform_units.size());
+  cu.tu_count = static_cast<uint8_t>(unit.tus.size());
+  for (const TransformUnit& tu : unit.tus) {
+    for (LevelBox& box : ctu.transform_units.emplace_back(tu).levels) box.offset += static_cast<uint32_t>(ctu.levels.size());
+  }
+  ctu.levels.insert(ctu.levels.end(), unit.levels.begin(), unit.levels.begin() + unit.level_count);
+
+  if (cu.has_luma()) {
+    QpGroup& group = context_.state.qp;
+    if (group.delta_pending && carries_qp_delta(cu, unit.residual().units)) group.delta_pending = false;
+    group.last_unit_qp = group.current_qp();
+    cu.qp = static_cast<int8_t>(group.current_qp());
+  }
+  publish_unit(*context_.picture, *context_.slice, cu);
+  context_.state.history.update(*context_.slice, cu);
+}
+
+template <class Pixel>
+auto TreeSearch<Pixel>::plan_splits(const TreeNode& node, SplitSet allowed,
+                                    const typename UnitSearch<Pixel>::Outcome& whole) -> SplitPlan {
+  SplitPlan plan;
+  const Rect& area = node.area;
+  if (whole.unit == nullptr) {
+    // The picture's edge, or the size of the block, forces a split.
+    for (const Split split : {Split::Quad, Split::BinaryHorizontal, Split::BinaryVertical}) {
+      if (allowed.has(split) && (plan.splits.empty() || !allowed.has(Split::None))) plan.splits.offer(split, 0);
+    }
+    return plan;
+  }
+  plan.prefers_intra = whole.unit->cu.mode != PredMode::Inter;
+  if (!allowed.can_divide() || whole.unit->cost() < kCheapestSplit) return plan;
+
+  const SplitForecast forecast =
+      forecast_splits(describe_node(context_, allowed, *whole.unit, whole.prediction), context_.slice->is_intra());
+  // The time that a split takes grows more slowly than its area.
+  const float threshold = context_.effort->split_threshold + 0.6F * static_cast<float>(floor_log2(area.area()) - 8);
+  for (int i = 1; i < kSplitCount; ++i) {
+    const auto split = static_cast<Split>(i);
+    if (!allowed.has(split) || (is_ternary(split) && !context_.tools->ternary_splits) || forecast[i] < threshold) continue;
+    if (!plan.prefers_intra && mode_limit(context_.slice->tree_rules, node, split) == ModeLimit::IntraOnly) continue;
+    plan.splits.offer(split, -forecast[i]);
+  }
+  plan.splits.drop_above(plan.splits.best_cost() + kForecastSpread);
+  return plan;
+}
+
+template <class Pixel>
+Cost TreeSearch<Pixel>::try_whole(const TreeNode& node, SplitSet allowed, SplitPlan& plan) {
+  typename UnitSearch<Pixel>::Outcome whole;
+  if (allowed.has(Split::None)) {
+    context_.enter(node);
+    whole = units_.search();
+  }
+  plan = plan_splits(node, allowed, whole);
+  if (whole.unit == nullptr) return kImpossible;
+  const Cost bits = context_.bits([&](SyntaxCounter& syntax) { syntax.split(node, allowed, Split::None, node.mode_type); });
+  ctu_->splits.push_back(Split::None);
+  append(*whole.unit);
+  return bits + whole.unit->cost();
+}
+
+// Gives up as soon as the parts so far cost `limit`.
+template <class Pixel>
+Cost TreeSearch<Pixel>::try_split(const TreeNode& node, SplitSet allowed, Split split, bool prefers_intra, Cost limit,
+                                  int depth) {
+  const TreeRules& rules = context_.slice->tree_rules;
+  const ModeLimit modes = mode_limit(rules, node, split);
+  ModeType parts = node.mode_type;
+  if (modes != ModeLimit::None) parts = modes == ModeLimit::IntraOnly || prefers_intra ? ModeType::Intra : ModeType::Inter;
+
+  Cost cost = context_.bits([&](SyntaxCounter& syntax) { syntax.split(node, allowed, split, parts); });
+  ctu_->splits.push_back(split);
+  for (const TreeNode& part : split_node(rules, node, split, parts)) {
+    cost += node.area.width > kLearningSize ? search_and_learn(part, depth + 1) : search_node(part, depth + 1);
+    if (cost >= limit) return kImpossible;
+  }
+  if (starts_local_dual_tree(node, parts)) {
+    const TreeNode chroma = local_chroma_node(node);
+    context_.enter(chroma);
+    const CodedUnit* unit = units_.search().unit;
+    if (unit == nullptr) return kImpossible;
+    append(*unit);
+    cost += unit->cost();
+  }
+  return cost;
+}
+
+// Each way is coded in place. The best so far is put aside only if another follows it.
+template <class Pixel>
+Cost TreeSearch<Pixel>::search_node(const TreeNode& node, int depth) {
+  start_qp_group(node);
+  const SplitSet allowed = allowed_splits(context_.slice->tree_rules, node);
+  const ListMark mark = ListMark::of(*ctu_);
+  const CodingState state_before = context_.state;
+  SplitPlan plan;
+  Cost best = try_whole(node, allowed, plan);
+  bool best_is_in_place = best < kImpossible;
+  for (const auto& entry : plan.splits) {
+    if (best_is_in_place) stores_[depth].save(context_, node, *ctu_, mark);
+    mark.rewind(*ctu_);
+    context_.state = state_before;
+    const Cost cost = try_split(node, allowed, entry.item, plan.prefers_intra, best, depth);
+    best_is_in_place = cost < best;
+    best = std::min(best, cost);
+  }
+  if (!best_is_in_place && best < kImpossible) {
+    mark.rewind(*ctu_);
+    stores_[depth].restore(context_, node, *ctu_);
+  }
+  return best;
+}
+
+template <class Pixel>
+Cost TreeSearch<Pixel>::search_and_learn(const TreeNode& node, int depth) {
+  const TreeCursor start{static_cast<int>(ctu_->splits.size()), static_cast<int>(ctu_->units.size())};
+  const Cost cost = search_node(node, depth);
+  const bool is_last = node.area.right() >= ctu_->area.right() && node.area.bottom() >= ctu_->area.bottom();
+  if (!is_last && cost < kImpossible) {
+    train_on_tree(contexts_, *context_.picture, *ctu_, node, start, context_.level_kernels);
+    context_.rates.refresh(contexts_);
+  }
+  return cost;
+}
+
+// The search has kept only the edges of each unit's motion; deblocking and later pictures need all of it.
+template <class Pixel>
+void TreeSearch<Pixel>::finish_ctu() {
+  const Slice& slice = *context_.slice;
+  CodedPicture& picture = *context_.picture;
+  Refinement refinement;
+  for (const CodingUnit& cu : ctu_->units) {
+    picture.motion.store(slice, cu);
+    if (!picture.picture->temporal_motion) continue;
+    if (uses_dmvr(slice, cu)) context_.predictor.predict_luma(slice, cu, scratch_.view(cu.area.width), refinement);
+    store_temporal_motion(*picture.picture->temporal_motion, slice, cu, picture.motion, refinement);
+  }
+}
+
+template <class Pixel>
+void TreeSearch<Pixel>::search_ctu(const SearchedPicture& searched, Ctu& ctu, Contexts& contexts, CodingState& state) {
+  context_.bind(searched);
+  context_.state = state;
+  contexts_ = contexts;
+  context_.rates.refresh(contexts_);
+  ctu_ = &ctu;
+  ctu.clear_units();
+  units_.start_ctu();
+
+  const TreeRules& rules = context_.slice->tree_rules;
+  start_qp_group({{ctu.area.x, ctu.area.y, rules.ctu_size, rules.ctu_size}, ctu.neighbours});
+  for (const TreeNode& root : tree_roots(rules, ctu.area.origin(), ctu.neighbours)) search_and_learn(root, 0);
+  finish_ctu();
+  train_on_ctu(contexts, *context_.picture, ctu, context_.level_kernels);
+  state = context_.state;
+}
+
+template class TreeSearch<uint8_t>;
+template class TreeSearch<uint16_t>;
+
+}  // namespace quintet

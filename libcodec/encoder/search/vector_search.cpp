@@ -1,0 +1,149 @@
+#include "encoder/search/vector_search.h"
+
+#include <cmath>
+
+#include "coding/inter/vector_arithmetic.h"
+
+namespace quintet {
+namespace {
+
+constexpr int kDescentRounds = 16;
+constexpr int kWidestRing = 64;
+constexpr std::array<Mv, 8> kRing{{{2, 0}, {-2, 0}, {0, 2}, {0, -2}, {1, 1}, {-1, 1}, {1, -1}, {-1, -1}}};
+
+// Where a V through three errors a sample apart has its tip, in 1/16 sample from the middle one.
+int tip_offset(Cost before, Cost middle, Cost after) {
+  const Cost slope = std::max(before, after) - middle;
+  if (slope <= 0) return 0;
+  return static_cast<int>(std::lround(clip3(-1.0F, 1.0F, (before - after) / slope) * 2)) * kQuarterSample;
+}
+
+}  // namespace
+
+template <class Pixel>
+void VectorSearch<Pixel>::start_ctu() {
+  found_ = {};
+}
+
+template <class Pixel>
+View<Mv> VectorSearch<Pixel>::remembered(const VectorTarget& target, Point position) {
+  Cells& cells = found_[target.list][std::min(target.ref_idx, kRememberedReferences - 1)];
+  return View<Mv>{cells.data(), kCellsPerSide}.offset((position.x >> kLog2Cell) % kCellsPerSide,
+                                                      (position.y >> kLog2Cell) % kCellsPerSide);
+}
+
+template <class Pixel>
+auto VectorSearch<Pixel>::window_on(const VectorTarget& target) const -> Window {
+  const Rect& area = context_.area;
+  const Frame& frame = context_.slice->references[target.list][target.ref_idx].picture->frame;
+  const Plane<Pixel> plane = frame.plane<Pixel>(kLuma);
+  Window window{context_.source[kLuma], plane.offset(area.origin()), area.size(), area.height >= 16 ? 2 : 1, {}, {}};
+  // One sample is left for the neighbours that fitted_fraction reads. Differences must fit 18 bits as well.
+  constexpr int kLongest = kMaxMvComponent / kWholeSample / 2;
+  const int margin = plane.margin - 1;
+  window.low = Mv{std::max(-kLongest, -area.x - margin), std::max(-kLongest, -area.y - margin)} * kWholeSample;
+  window.high = Mv{std::min(kLongest, plane.width - area.right() + margin),
+                   std::min(kLongest, plane.height - area.bottom() + margin)} * kWholeSample;
+  return window;
+}
+
+template <class Pixel>
+Cost VectorSearch<Pixel>::whole_error(const Window& window, Mv mv) const {
+  const int step = window.rows_per_line;
+  const Pixel* reference = &window.reference.at(mv.x >> kMvFractionBits, mv.y >> kMvFractionBits);
+  const uint32_t sad = context_.distortion.sad({window.source.data, window.source.stride * step},
+                                               {reference, window.reference.stride * step},
+                                               {window.size.width, window.size.height >> (step - 1)});
+  return static_cast<Cost>(sad * step) * context_.rough_weight;
+}
+
+template <class Pixel>
+auto VectorSearch<Pixel>::starts_for(const VectorTarget& target, const MergeList& neighbours, const Window& window)
+    -> Starts {
+  const Slice& slice = *context_.slice;
+  const int distance = slice.poc_distance(target.list, target.ref_idx);
+  const Point centre = context_.area.centre();
+  Starts starts;
+  const auto add = [&](Mv mv) {
+    mv = round_to_precision(mv, kMvFractionBits);
+    mv = {clip3(window.low.x, window.high.x, mv.x), clip3(window.low.y, window.high.y, mv.y)};
+    if (std::find(starts.begin(), starts.end(), mv) == starts.end()) starts.push_back(mv);
+  };
+  for (const Mv mv : target.predictors.vectors) add(mv);
+  add(*remembered(target, centre).data);
+  for (const MotionHints& hints : context_.plan->hints) {
+    if (!hints.vectors.empty()) add(scaled(hints.vectors.at(centre), hints.poc_distance, distance));
+  }
+  for (const Motion& motion : neighbours) {
+    const int list = motion.uses(target.list) ? target.list : 1 - target.list;
+    add(scaled(motion.mv[list], slice.poc_distance(list, motion.ref_idx[list]), distance));
+  }
+  if (target.list != 0 || target.ref_idx != 0) {
+    add(scaled(*remembered({}, centre).data, slice.poc_distance(0, 0), distance));
+  }
+  add({});
+  return starts;
+}
+
+template <class Pixel>
+Probe VectorSearch<Pixel>::search_whole(const VectorTarget& target, const MergeList& neighbours) {
+  const Rect& area = context_.area;
+  const Window window = window_on(target);
+  const auto cost_of = [&](Mv mv) {
+    if (mv.x < window.low.x || mv.x > window.high.x || mv.y < window.low.y || mv.y > window.high.y) return kImpossible;
+    return target.predictors.bits(mv) + whole_error(window, mv);
+  };
+  Probe best;
+  const auto try_vector = [&](Mv mv) {
+    const Cost cost = cost_of(mv);
+    if (cost < best.cost) best = {mv, cost};
+  };
+  for (const Mv mv : starts_for(target, neighbours, window)) try_vector(mv);
+  best = descend(best, kWholeSample, kDescentRounds, cost_of);
+
+  // Rings of growing size get out of a local minimum; two in a row without a gain end them.
+  const bool wide = area.area() >= context_.effort->inter.wide_search_area;
+  const Mv centre = best.mv;
+  for (int radius = 1, in_vain = 0; radius <= kWidestRing / 2 && in_vain < (wide ? 4 : 1); radius *= 2) {
+    const Cost before = best.cost;
+    for (const Mv offset : std::span(kRing).subspan(radius == 1 && !wide ? 4 : 0)) {
+      try_vector(centre + offset * (radius * kWholeSample));
+    }
+    in_vain = best.cost < before ? 0 : in_vain + 1;
+  }
+  if (best.mv != centre) best = descend(best, kWholeSample, kDescentRounds, cost_of);
+
+  const Size cells{std::max(1, area.width >> kLog2Cell), std::max(1, area.height >> kLog2Cell)};
+  fill_block(remembered(target, area.origin()), cells, best.mv);
+  return best;
+}
+
+template <class Pixel>
+Mv VectorSearch<Pixel>::fitted_fraction(const Window& window, Mv whole) const {
+  const auto error_at = [&](int x, int y) { return whole_error(window, whole + Mv{x, y} * kWholeSample); };
+  const Cost middle = error_at(0, 0);
+  return whole + Mv{tip_offset(error_at(-1, 0), middle, error_at(1, 0)), tip_offset(error_at(0, -1), middle, error_at(0, 1))};
+}
+
+template <class Pixel>
+Probe VectorSearch<Pixel>::search_fraction(const VectorTarget& target, Mv whole) {
+  FixedVector<Mv, 32> tried;
+  const auto cost_of = [&](Mv mv) {
+    if (tried.full() || std::find(tried.begin(), tried.end(), mv) != tried.end()) return kImpossible;
+    tried.push_back(mv);
+    return target.predictors.bits(mv) + probe_.error_of_one(target.list, target.ref_idx, mv);
+  };
+  const Mv fitted = fitted_fraction(window_on(target), whole);
+  Probe best{fitted, cost_of(fitted)};
+  for (const Mv predictor : target.predictors.vectors) {
+    if (std::max(std::abs(predictor.x - fitted.x), std::abs(predictor.y - fitted.y)) > kWholeSample) continue;
+    const Cost cost = cost_of(predictor);
+    if (cost < best.cost) best = {predictor, cost};
+  }
+  return descend(best, kQuarterSample, context_.effort->inter.fraction_rounds, cost_of);
+}
+
+template class VectorSearch<uint8_t>;
+template class VectorSearch<uint16_t>;
+
+}  // namespace quintet
