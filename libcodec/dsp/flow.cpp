@@ -12,7 +12,8 @@ FlowMoments moments(View<const Pixel> source, View<const Pixel> prediction) {
       const View<const Pixel> s = source.offset(x, y);
       const int across = p.at(1, 0) + p.at(1, 1) - p.at(0, 0) - p.at(0, 1);
       const int down = p.at(0, 1) + p.at(1, 1) - p.at(0, 0) - p.at(1, 0);
-      const int error = s.at(0, 0) + s.at(1, 0) + s.at(0, 1) + s.at(1, 1) - p.at(0, 0) - p.at(1, 0) - p.at(0, 1) - p.at(1, 1);
+      const int error =
+          s.at(0, 0) + s.at(1, 0) + s.at(0, 1) + s.at(1, 1) - p.at(0, 0) - p.at(1, 0) - p.at(0, 1) - p.at(1, 1);
       sums.xx += across * across;
       sums.xy += across * down;
       sums.yy += down * down;

@@ -18,4 +18,6 @@ library_sources += files(
   'subblock_interpolation_vector.cpp',
   'weighting.cpp',
   'weighting_vector.cpp',
+  'flow.cpp',
+  'flow_vector.cpp',
 )

@@ -1,3 +1,4 @@
 library_sources += files(
   'presets.cpp',
 )
+subdir('search')

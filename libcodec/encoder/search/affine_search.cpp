@@ -99,7 +99,8 @@ Cost AffineSearch<Pixel>::measure(const Fit& fit, const ControlPoints& points) {
   inter.motion.set(fit.list, fit.ref_idx, {});
   inter.control_points[fit.list] = points;
   context_.predictor.interpolate_affine(*context_.slice, fit.list, context_.area, inter, false, probe_.half(0));
-  context_.predictor.weighting().round(probe_.samples(), probe_.half(0), context_.area.size(), context_.format.bit_depth);
+  context_.predictor.weighting().round(probe_.samples(), probe_.half(0), context_.area.size(),
+                                       context_.format.bit_depth);
   const ControlPoints& predictor = fit.predictors[nearest_predictor(points, fit.predictors, fit.model)];
   return bits_for(points, predictor, fit.model) + context_.rough_error(kLuma, probe_.samples());
 }
@@ -178,7 +179,8 @@ void AffineSearch<Pixel>::enter(std::span<const Fit> fits) {
 template <class Pixel>
 void AffineSearch<Pixel>::search(const Starts& starts) {
   const Rect& area = context_.area;
-  if (!context_.sps->affine_enabled_flag || context_.tools->affine_effort == 0 || area.shorter_side() < kMinSide) return;
+  if (!context_.sps->affine_enabled_flag || context_.tools->affine_effort == 0 || area.shorter_side() < kMinSide)
+    return;
   const int first = starts[1].probe.cost < starts[0].probe.cost ? 1 : 0;
   const auto fit_from_translation = [&](int list) {
     const Mv mv = starts[list].probe.mv;

@@ -33,12 +33,13 @@ auto ChromaSearch<Pixel>::rank_modes(CodingUnit& cu) -> Shortlist {
   const IntraEffort& effort = context_.effort->intra;
   const float weight = std::sqrt(context_.plan->chroma_weight[0]);
   Shortlist shortlist(effort.chroma_estimated);
-  for (const ChromaChoice choice : {ChromaChoice::AsLuma, ChromaChoice::Cclm, ChromaChoice::Planar,
-                                    ChromaChoice::CclmLeft, ChromaChoice::CclmTop, ChromaChoice::Vertical,
-                                    ChromaChoice::Horizontal, ChromaChoice::Dc}) {
+  for (const ChromaChoice choice :
+       {ChromaChoice::AsLuma, ChromaChoice::Cclm, ChromaChoice::Planar, ChromaChoice::CclmLeft, ChromaChoice::CclmTop,
+        ChromaChoice::Vertical, ChromaChoice::Horizontal, ChromaChoice::Dc}) {
     if (choice >= ChromaChoice::Cclm && !cclm_) continue;
     cu.intra.chroma_choice = choice;
-    cu.intra.chroma_mode = static_cast<uint8_t>(derive_chroma_mode(context_.picture->blocks, cu, context_.format.chroma));
+    cu.intra.chroma_mode =
+        static_cast<uint8_t>(derive_chroma_mode(context_.picture->blocks, cu, context_.format.chroma));
     const Cost bits = mode_bits(cu);
     if (bits >= shortlist.bar()) continue;
     predict(cu);
@@ -77,7 +78,8 @@ void ChromaSearch<Pixel>::code_chroma(CodedUnit& unit) {
   CodingUnit& cu = unit.cu;
   TransformUnit& tu = unit.tus.back();
   const IntraBlock block = IntraBlock::at(context_.format, cu.area, cu.neighbours, kCb);
-  for (const int c : {kCb, kCr}) predictors_[c - kCb].emplace(context_.intra_kernels, context_.reconstruction[c], block);
+  for (const int c : {kCb, kCr})
+    predictors_[c - kCb].emplace(context_.intra_kernels, context_.reconstruction[c], block);
   cclm_.reset();
   if (sps.cclm_enabled_flag && cclm_allowed(context_.slice->tree_rules, context_.picture->blocks, *context_.node)) {
     cclm_.emplace(context_.intra_kernels, CclmRules::of(sps), context_.reconstruction[kLuma], block);
@@ -99,7 +101,8 @@ void ChromaSearch<Pixel>::code_chroma(CodedUnit& unit) {
   for (const IntraModes& modes : finalists) {
     cu.intra = modes;
     predict(cu);
-    best.offer(modes, finalists.size() == 1 ? 0 : mode_bits(cu) + (plan.lossless ? lossless_bits(unit) : estimate(cu, tu)));
+    best.offer(modes,
+               finalists.size() == 1 ? 0 : mode_bits(cu) + (plan.lossless ? lossless_bits(unit) : estimate(cu, tu)));
   }
   if (cu.intra != best[0]) {
     cu.intra = best[0];

@@ -43,7 +43,8 @@ void GpmSearch<Pixel>::measure(Part& part) {
   const int list = part.motion.uses(0) ? 0 : 1;
   const View<Intermediate> samples{part.samples.data(), area.width};
   const View<Pixel> rounded = rounded_.view(area.width);
-  context_.predictor.interpolate(*context_.slice, list, part.motion.ref_idx[list], area, part.motion.mv[list], false, samples);
+  context_.predictor.interpolate(*context_.slice, list, part.motion.ref_idx[list], area, part.motion.mv[list], false,
+                                 samples);
   context_.predictor.weighting().round(rounded, samples, area.size(), context_.format.bit_depth);
 
   const Shares& shares = shares_[(area.log2_width() - kMinLog2Side) * kSides + area.log2_height() - kMinLog2Side];
@@ -83,7 +84,7 @@ void GpmSearch<Pixel>::try_pairing(const Pairing& pairing) {
 
 template <class Pixel>
 void GpmSearch<Pixel>::search(const MergeList& candidates) {
-  if (!gpm_allowed(*context_.slice, context_.area)) return;
+  if (!gpm_allowed(*context_.slice, context_.blank_unit)) return;
   int count = 0;
   for (int i = 0; i < context_.sps->max_gpm_candidates(); ++i) {
     const Motion motion = gpm_candidate(candidates, i);

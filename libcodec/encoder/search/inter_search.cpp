@@ -10,7 +10,8 @@ constexpr Cost kResidualFlagBits = 1.5F;
 // An estimate may be this many bits too gloomy.
 constexpr Cost kEstimateSlack = 3;
 constexpr float kFinalistMargin = 1.05F;
-// A sub-block transform is tried where the part that it leaves out has at most this share of an even spread of the error.
+// A sub-block transform is tried where the part that it leaves out has at most this share of an even spread of the
+// error.
 constexpr float kSbtImbalance = 0.7F;
 
 CodingUnit with_residual(CodingUnit cu, bool coded) {
@@ -32,7 +33,8 @@ InterSearch<Pixel>::InterSearch(SearchContext<Pixel>& context, ResidualSearch<Pi
       motion_(context, shortlist_, probe_),
       affine_(context, shortlist_, probe_, level) {}
 
-// A block beyond the largest transform is left to its parts if it needs one: they can merge with each other for a few bits.
+// A block beyond the largest transform is left to its parts if it needs one: they can merge with each other for a few
+// bits.
 template <class Pixel>
 bool InterSearch<Pixel>::may_have_residual() const {
   return context_.area.longer_side() <= context_.max_transform_size();
@@ -65,14 +67,16 @@ void InterSearch<Pixel>::estimate(Candidate& candidate) {
   }
 
   candidate.uncoded_cost = kImpossible;
-  if (!candidate.cu.is_inter(InterKind::Ciip)) {
+  if (!candidate.cu.is_inter(InterKind::Ciip) && !(context_.plan->lossless && candidate.error > 0)) {
     const CodingUnit uncoded = with_residual(candidate.cu, false);
-    candidate.uncoded_cost =
-        candidate.error + context_.bits([&](SyntaxCounter& syntax) { syntax.coding_unit(*context_.node, uncoded, {}); });
+    candidate.uncoded_cost = candidate.error + context_.bits([&](SyntaxCounter& syntax) {
+      syntax.coding_unit(*context_.node, uncoded, {});
+    });
   }
   candidate.coded_estimate = kImpossible;
   if (gain > 0) candidate.coded_estimate = candidate.error - gain + context_.prediction_bits(coded) + kResidualFlagBits;
-  if (context_.plan->lossless && may_have_residual() && candidate.error > 0) candidate.coded_estimate = candidate.rough_cost;
+  if (context_.plan->lossless && may_have_residual() && candidate.error > 0)
+    candidate.coded_estimate = candidate.rough_cost;
 }
 
 template <class Pixel>
@@ -89,6 +93,7 @@ void InterSearch<Pixel>::judge_drafts() {
 // Whether a skip leaves too little error to pay for anything else.
 template <class Pixel>
 bool InterSearch<Pixel>::is_settled() const {
+  if (shortlist_.finalists.empty()) return false;
   const Candidate& best = *shortlist_.finalists[0];
   const float side = std::sqrt(static_cast<float>(context_.area.area()));
   return best.uncoded_cost <= best.coded_estimate && best.error < context_.effort->inter.settled_error * side;
@@ -134,8 +139,9 @@ std::optional<Sbt> InterSearch<Pixel>::best_sub_block(const Candidate& candidate
     std::array<float, 5> before{};  // The error of the strips before each.
     for (int i = 0; i < count; ++i) {
       const Point origin = horizontal ? Point{0, i * strip.height} : Point{i * strip.width, 0};
-      before[i + 1] = before[i] + static_cast<float>(context_.distortion.sse(
-                                      context_.source[kLuma].offset(origin), candidate.samples[kLuma].offset(origin), strip));
+      before[i + 1] =
+          before[i] + static_cast<float>(context_.distortion.sse(context_.source[kLuma].offset(origin),
+                                                                 candidate.samples[kLuma].offset(origin), strip));
     }
     const float whole = before[count] + 1;
     best.offer({true, false, horizontal, false}, (whole - before[count / 2]) / whole * 2);
@@ -150,7 +156,8 @@ std::optional<Sbt> InterSearch<Pixel>::best_sub_block(const Candidate& candidate
 template <class Pixel>
 void InterSearch<Pixel>::reconstruct() {
   CodedUnit& best = contest_.best();
-  reconstruction_ = best.cu.has_residual ? storage_.views(context_.area.size(), context_.format.chroma) : winner_->samples;
+  reconstruction_ =
+      best.cu.has_residual ? storage_.views(context_.area.size(), context_.format.chroma) : winner_->samples;
   for (const TransformUnit& tu : best.tus) {
     residuals_.reconstruct_luma(best, tu, winner_->samples[kLuma], reconstruction_[kLuma]);
     if (context_.end_component() > kCb) residuals_.reconstruct_chroma(best, tu, winner_->samples, reconstruction_);
@@ -180,7 +187,8 @@ CodedUnit& InterSearch<Pixel>::search() {
   shortlist_.finalists.drop_above(shortlist_.finalists.best_cost() * kFinalistMargin + kEstimateSlack);
   for (const auto& entry : shortlist_.finalists) try_uncoded(*entry.item);
   for (const auto& entry : shortlist_.finalists) {
-    if (entry.item->coded_estimate < contest_.best().cost() * kFinalistMargin + kEstimateSlack) try_coded(*entry.item, {});
+    if (entry.item->coded_estimate < contest_.best().cost() * kFinalistMargin + kEstimateSlack)
+      try_coded(*entry.item, {});
   }
   if (contest_.best().error == kImpossible) return contest_.best();
   if (context_.sps->sbt_enabled_flag && !context_.plan->lossless && winner_->coded_estimate < kImpossible &&

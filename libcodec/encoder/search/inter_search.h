@@ -1,4 +1,5 @@
-// Chooses the inter mode of a block: rounds of candidates, estimates for the best of each, and residuals for the winners.
+// Chooses the inter mode of a block: rounds of candidates, estimates for the best of each, and residuals for the
+// winners.
 #pragma once
 
 #include "encoder/search/affine_search.h"

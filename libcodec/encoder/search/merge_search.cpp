@@ -67,7 +67,8 @@ void MergeSearch<Pixel>::try_mmvd() {
   for (int base = 0; base < std::min(2, candidates_.size()); ++base) {
     if (costs_[base] > shortlist_.best_rough_cost() * kMmvdBaseMargin) continue;
     const auto cost_of = [&](int distance, int direction) {
-      CodingUnit cu = unit_with(InterKind::Mmvd, base, mmvd_motion(*context_.slice, candidates_[base], distance, direction));
+      CodingUnit cu =
+          unit_with(InterKind::Mmvd, base, mmvd_motion(*context_.slice, candidates_[base], distance, direction));
       cu.syntax.mmvd_distance = static_cast<uint8_t>(distance);
       cu.syntax.mmvd_direction = static_cast<uint8_t>(direction);
       const Cost cost = context_.prediction_bits(cu) + probe_.error_of(cu.inter.motion);
@@ -99,7 +100,8 @@ void MergeSearch<Pixel>::blend_with_intra(Prediction<Pixel>& candidate, int comp
 template <class Pixel>
 void MergeSearch<Pixel>::try_ciip() {
   const Rect& area = context_.area;
-  if (!context_.sps->ciip_enabled_flag || area.area() < 64 || area.longer_side() > context_.max_transform_size()) return;
+  if (!context_.sps->ciip_enabled_flag || area.area() < 64 || area.longer_side() > context_.max_transform_size())
+    return;
   Ranking<int, 2> bases;
   for (int i = 0; i < candidates_.size(); ++i) bases.offer(i, costs_[i]);
   bases.drop_above(shortlist_.rough_limit());

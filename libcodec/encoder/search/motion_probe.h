@@ -23,7 +23,9 @@ struct VectorPredictors {
   std::array<Mv, 2> vectors;
   int shift = 2;
 
-  Mv difference(Mv mv, int index) const { return {(mv.x - vectors[index].x) >> shift, (mv.y - vectors[index].y) >> shift}; }
+  Mv difference(Mv mv, int index) const {
+    return {(mv.x - vectors[index].x) >> shift, (mv.y - vectors[index].y) >> shift};
+  }
   Cost bits(Mv mv, int index) const { return difference_bits(difference(mv, index)); }
   Cost bits(Mv mv) const { return std::min(bits(mv, 0), bits(mv, 1)); }
   int nearest(Mv mv) const { return bits(mv, 1) < bits(mv, 0) ? 1 : 0; }

@@ -46,7 +46,8 @@ void MotionSearch<Pixel>::search_lists(const MergeList& neighbours) {
         const Probe whole = vectors_.search_whole(target, neighbours);
         pictures.push_back({poc, whole.mv, whole.cost - target.predictors.bits(whole.mv)});
       }
-      references.offer({target, found}, found->whole_error + target.predictors.bits(found->whole) + index_bits(ref_idx));
+      references.offer({target, found},
+                       found->whole_error + target.predictors.bits(found->whole) + index_bits(ref_idx));
     }
     references.drop_above(references.best_cost() * context_.effort->inter.reference_margin);
 
@@ -104,7 +105,8 @@ auto MotionSearch<Pixel>::search_pair() -> Trial {
     };
     Probe best{motion.mv[list], error + predictors[list].bits(motion.mv[list])};
     const Mv predictor = predictors[list].vectors[predictors[list].nearest(best.mv)];
-    if (const Cost cost = predictor != best.mv ? cost_of(predictor) : kImpossible; cost < best.cost) best = {predictor, cost};
+    if (const Cost cost = predictor != best.mv ? cost_of(predictor) : kImpossible; cost < best.cost)
+      best = {predictor, cost};
     best = descend(best, kQuarterSample, effort.fraction_rounds, cost_of);
     motion.mv[list] = best.mv;
     error = best.cost - predictors[list].bits(best.mv);
@@ -125,7 +127,8 @@ auto MotionSearch<Pixel>::search_symmetric() -> Trial {
     const bool same = found.target.ref_idx == ref_idx[list];
     predictors[list] = same ? found.target.predictors : predictors_for(list, ref_idx[list], 2);
     wanted[list] = round_to_precision(scaled(found.probe.mv, context_.slice->poc_distance(list, found.target.ref_idx),
-                                             context_.slice->poc_distance(list, ref_idx[list])), 2);
+                                             context_.slice->poc_distance(list, ref_idx[list])),
+                                      2);
     indices[list] = static_cast<uint8_t>(predictors[list].nearest(wanted[list]));
     bases[list] = predictors[list].vectors[indices[list]];
   }

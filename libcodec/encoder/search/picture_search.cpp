@@ -7,8 +7,8 @@
 
 namespace quintet {
 
-// Each row has contexts of its own, which start as those of the row above after its second CTU. They only price choices:
-// the stream is written afterwards, in one run.
+// Each row has contexts of its own, which start as those of the row above after its second CTU. They only price
+// choices: the stream is written afterwards, in one run.
 struct PictureSearchState {
   struct Row {
     Contexts contexts;

@@ -38,7 +38,8 @@ class ResidualSearch {
   ResidualGain code_luma(CodedUnit& unit, TransformUnit& tu);
   ResidualGain code_chroma(CodedUnit& unit, TransformUnit& tu);
 
-  void reconstruct_luma(const CodedUnit& unit, const TransformUnit& tu, View<const Pixel> prediction, View<Pixel> target);
+  void reconstruct_luma(const CodedUnit& unit, const TransformUnit& tu, View<const Pixel> prediction,
+                        View<Pixel> target);
   void reconstruct_chroma(const CodedUnit& unit, const TransformUnit& tu, const Views<Pixel>& prediction,
                           const Views<Pixel>& target);
 

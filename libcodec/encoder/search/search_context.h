@@ -53,7 +53,9 @@ class SearchContext {
   // Makes a leaf the block at hand. It must outlive the search of that block.
   void enter(const TreeNode& leaf);
 
-  MotionContext motion_context() const { return {*slice, picture->blocks, picture->motion, state.history, area, node->neighbours}; }
+  MotionContext motion_context() const {
+    return {*slice, picture->blocks, picture->motion, state.history, area, node->neighbours};
+  }
   Size size_of(int component) const { return in_component(area, format.chroma, component).size(); }
   int max_transform_size() const { return sps->max_transform_size(); }
   int first_component() const { return node->tree == Tree::Chroma ? kCb : kLuma; }
@@ -110,9 +112,9 @@ class SearchContext {
   Rect area;
   CodingUnit blank_unit;  // With its place and QP.
   Views<const Pixel> source;
-  Views<Pixel> reconstruction;                        // In the picture's frame.
+  Views<Pixel> reconstruction;                       // In the picture's frame.
   std::array<float, kMaxComponents> error_weight{};  // Bits for each unit of squared error.
-  float rough_weight = 0;                             // Bits for each unit of SAD or SATD.
+  float rough_weight = 0;                            // Bits for each unit of SAD or SATD.
 
  private:
   Cost luma_error_by_tiles(View<const Pixel> samples) const;

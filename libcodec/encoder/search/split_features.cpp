@@ -75,7 +75,8 @@ template <class Pixel>
 void add_error_spread(FeatureWriter& out, const SearchContext<Pixel>& context, View<const Pixel> prediction) {
   const int component = context.first_component();
   const Size size = context.size_of(component);
-  const Size cell{std::max(size.width / 4, std::min(size.width, 4)), std::max(size.height / 4, std::min(size.height, 4))};
+  const Size cell{std::max(size.width / 4, std::min(size.width, 4)),
+                  std::max(size.height / 4, std::min(size.height, 4))};
   const int columns = size.width / cell.width;
   const int rows = size.height / cell.height;
   std::array<float, 4> by_row{};
@@ -86,7 +87,8 @@ void add_error_spread(FeatureWriter& out, const SearchContext<Pixel>& context, V
   for (int row = 0; row < rows; ++row) {
     for (int column = 0; column < columns; ++column) {
       const Point origin{column * cell.width, row * cell.height};
-      const uint64_t squares = context.distortion.sse(context.source[component].offset(origin), prediction.offset(origin), cell);
+      const uint64_t squares =
+          context.distortion.sse(context.source[component].offset(origin), prediction.offset(origin), cell);
       const float error = static_cast<float>(squares) * context.error_weight[component];
       for (int i = row * 4 / rows; i < (row + 1) * 4 / rows; ++i) by_row[i] += error;
       for (int i = column * 4 / columns; i < (column + 1) * 4 / columns; ++i) by_column[i] += error;
@@ -96,7 +98,8 @@ void add_error_spread(FeatureWriter& out, const SearchContext<Pixel>& context, V
     }
   }
   for (const auto& parts : {by_row, by_column, by_quadrant}) out.add_shares(parts, 1);
-  out.add(rough_log2(total + 1) - 5, rough_log2(largest * static_cast<float>(rows * columns) + 1) - rough_log2(total + 1));
+  out.add(rough_log2(total + 1) - 5,
+          rough_log2(largest * static_cast<float>(rows * columns) + 1) - rough_log2(total + 1));
 }
 
 // How much the source changes across and down, in the halves of the block.
@@ -116,7 +119,8 @@ void add_gradients(FeatureWriter& out, const SearchContext<Pixel>& context) {
   const float right = change({column.width, 0}, {column.width - 1, 0}, column);
   const float top = change({0, 0}, {0, 1}, row);
   const float bottom = change({0, row.height}, {0, row.height - 1}, row);
-  out.add((left + right + top + bottom) / 4 + 1, left + right - top - bottom, std::abs(left - right), std::abs(top - bottom));
+  out.add((left + right + top + bottom) / 4 + 1, left + right - top - bottom, std::abs(left - right),
+          std::abs(top - bottom));
 }
 
 }  // namespace

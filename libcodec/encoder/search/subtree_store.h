@@ -42,7 +42,8 @@ class SubtreeStore {
     levels_.assign(ctu.levels.begin() + mark.levels, ctu.levels.end());
     splits_.assign(ctu.splits.begin() + mark.splits, ctu.splits.end());
     state_ = context.state;
-    for_each_plane(context, node, [](View<Pixel> frame, View<Pixel> store, Size size) { copy_block(store, frame, size); });
+    for_each_plane(context, node,
+                   [](View<Pixel> frame, View<Pixel> store, Size size) { copy_block(store, frame, size); });
   }
 
   // Puts it all back into a CTU that is rewound to the same mark.
@@ -53,7 +54,8 @@ class SubtreeStore {
     ctu.splits.insert(ctu.splits.end(), splits_.begin(), splits_.end());
     context.state = state_;
     for (const CodingUnit& cu : units_) publish_unit(*context.picture, *context.slice, cu);
-    for_each_plane(context, node, [](View<Pixel> frame, View<Pixel> store, Size size) { copy_block(frame, store, size); });
+    for_each_plane(context, node,
+                   [](View<Pixel> frame, View<Pixel> store, Size size) { copy_block(frame, store, size); });
   }
 
  private:
@@ -62,7 +64,8 @@ class SubtreeStore {
     const FrameFormat& format = context.format;
     const Rect area = node.area.clipped_to(format.size);
     samples_.resize(std::max(samples_.size(), static_cast<size_t>(kMaxComponents) * area.area()));
-    for (int c = node.tree == Tree::Chroma ? kCb : kLuma; c < (node.tree == Tree::Luma ? kCb : format.components()); ++c) {
+    for (int c = node.tree == Tree::Chroma ? kCb : kLuma; c < (node.tree == Tree::Luma ? kCb : format.components());
+         ++c) {
       const Size size = in_component(area, format.chroma, c).size();
       copy(context.picture->frame().template at_luma<Pixel>(c, area.origin()),
            View<Pixel>{samples_.data() + c * area.area(), size.width}, size);

@@ -36,7 +36,8 @@ void TreeSearch<Pixel>::append(const CodedUnit& unit) {
   cu.first_tu = static_cast<uint16_t>(ctu.transform_units.size());
   cu.tu_count = static_cast<uint8_t>(unit.tus.size());
   for (const TransformUnit& tu : unit.tus) {
-    for (LevelBox& box : ctu.transform_units.emplace_back(tu).levels) box.offset += static_cast<uint32_t>(ctu.levels.size());
+    for (LevelBox& box : ctu.transform_units.emplace_back(tu).levels)
+      box.offset += static_cast<uint32_t>(ctu.levels.size());
   }
   ctu.levels.insert(ctu.levels.end(), unit.levels.begin(), unit.levels.begin() + unit.level_count);
 
@@ -71,7 +72,8 @@ auto TreeSearch<Pixel>::plan_splits(const TreeNode& node, SplitSet allowed,
   const float threshold = context_.effort->split_threshold + 0.6F * static_cast<float>(floor_log2(area.area()) - 8);
   for (int i = 1; i < kSplitCount; ++i) {
     const auto split = static_cast<Split>(i);
-    if (!allowed.has(split) || (is_ternary(split) && !context_.tools->ternary_splits) || forecast[i] < threshold) continue;
+    if (!allowed.has(split) || (is_ternary(split) && !context_.tools->ternary_splits) || forecast[i] < threshold)
+      continue;
     if (!plan.prefers_intra && mode_limit(context_.slice->tree_rules, node, split) == ModeLimit::IntraOnly) continue;
     plan.splits.offer(split, -forecast[i]);
   }
@@ -88,7 +90,8 @@ Cost TreeSearch<Pixel>::try_whole(const TreeNode& node, SplitSet allowed, SplitP
   }
   plan = plan_splits(node, allowed, whole);
   if (whole.unit == nullptr) return kImpossible;
-  const Cost bits = context_.bits([&](SyntaxCounter& syntax) { syntax.split(node, allowed, Split::None, node.mode_type); });
+  const Cost bits =
+      context_.bits([&](SyntaxCounter& syntax) { syntax.split(node, allowed, Split::None, node.mode_type); });
   ctu_->splits.push_back(Split::None);
   append(*whole.unit);
   return bits + whole.unit->cost();
@@ -101,7 +104,8 @@ Cost TreeSearch<Pixel>::try_split(const TreeNode& node, SplitSet allowed, Split 
   const TreeRules& rules = context_.slice->tree_rules;
   const ModeLimit modes = mode_limit(rules, node, split);
   ModeType parts = node.mode_type;
-  if (modes != ModeLimit::None) parts = modes == ModeLimit::IntraOnly || prefers_intra ? ModeType::Intra : ModeType::Inter;
+  if (modes != ModeLimit::None)
+    parts = modes == ModeLimit::IntraOnly || prefers_intra ? ModeType::Intra : ModeType::Inter;
 
   Cost cost = context_.bits([&](SyntaxCounter& syntax) { syntax.split(node, allowed, split, parts); });
   ctu_->splits.push_back(split);

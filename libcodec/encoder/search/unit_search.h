@@ -16,7 +16,11 @@ class UnitSearch {
   };
 
   UnitSearch(SearchContext<Pixel>& context, CpuLevel level)
-      : context_(context), residuals_(context, level), inter_(context, residuals_, level), luma_(context, residuals_), chroma_(context, residuals_) {}
+      : context_(context),
+        residuals_(context, level),
+        inter_(context, residuals_, level),
+        luma_(context, residuals_),
+        chroma_(context, residuals_) {}
 
   void start_ctu() { inter_.start_ctu(); }
 

@@ -43,7 +43,8 @@ auto VectorSearch<Pixel>::window_on(const VectorTarget& target) const -> Window 
   const int margin = plane.margin - 1;
   window.low = Mv{std::max(-kLongest, -area.x - margin), std::max(-kLongest, -area.y - margin)} * kWholeSample;
   window.high = Mv{std::min(kLongest, plane.width - area.right() + margin),
-                   std::min(kLongest, plane.height - area.bottom() + margin)} * kWholeSample;
+                   std::min(kLongest, plane.height - area.bottom() + margin)} *
+                kWholeSample;
   return window;
 }
 
@@ -122,7 +123,8 @@ template <class Pixel>
 Mv VectorSearch<Pixel>::fitted_fraction(const Window& window, Mv whole) const {
   const auto error_at = [&](int x, int y) { return whole_error(window, whole + Mv{x, y} * kWholeSample); };
   const Cost middle = error_at(0, 0);
-  return whole + Mv{tip_offset(error_at(-1, 0), middle, error_at(1, 0)), tip_offset(error_at(0, -1), middle, error_at(0, 1))};
+  return whole +
+         Mv{tip_offset(error_at(-1, 0), middle, error_at(1, 0)), tip_offset(error_at(0, -1), middle, error_at(0, 1))};
 }
 
 template <class Pixel>
