@@ -41,7 +41,7 @@ class Ranking {
   void offer(const T& item, Cost cost) {
     if (cost >= bar()) return;
     if (entries_.size() < length_) entries_.push_back({item, cost});
-    int place = entries_.size() - 1;
+    int place = std::min(entries_.size(), static_cast<int>(kCapacity)) - 1;
     for (; place > 0 && entries_[place - 1].cost > cost; --place) entries_[place] = entries_[place - 1];
     entries_[place] = {item, cost};
   }
