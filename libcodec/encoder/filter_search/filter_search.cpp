@@ -1,0 +1,108 @@
+#include "encoder/filter_search/filter_search.h"
+
+#include <algorithm>
+#include <tuple>
+#include <vector>
+
+#include "coding/coded_picture.h"
+#include "coding/filter/loop_filters.h"
+#include "encoder/filter_search/alf_search.h"
+#include "encoder/filter_search/sao_search.h"
+
+namespace quintet {
+namespace {
+
+template <class Pixel>
+struct Kernels {
+  explicit Kernels(CpuLevel level) : alf(AlfKernels<Pixel>::for_level(level)), statistics(FilterStatisticsKernels<Pixel>::for_level(level)) {}
+
+  AlfKernels<Pixel> alf;
+  FilterStatisticsKernels<Pixel> statistics;
+};
+
+}  // namespace
+
+struct FilterSearchScratch::Parts {
+  explicit Parts(CpuLevel level) : filters(level), kernels(level, level) {}
+
+  FilterScratch filters;
+  std::tuple<Kernels<uint8_t>, Kernels<uint16_t>> kernels;
+  AlfMeasurer measurer;
+};
+
+FilterSearchScratch::FilterSearchScratch(CpuLevel level) : parts_(std::make_unique<Parts>(level)) {}
+FilterSearchScratch::FilterSearchScratch(FilterSearchScratch&&) noexcept = default;
+FilterSearchScratch& FilterSearchScratch::operator=(FilterSearchScratch&&) noexcept = default;
+FilterSearchScratch::~FilterSearchScratch() = default;
+
+struct FilterSearch::State {
+  CodedPicture* picture = nullptr;
+  FilterSearchTask task;  // With only the tools that the SPS enables.
+  LoopFilters filters;
+  std::vector<AlfStatistics> statistics;
+};
+
+FilterSearch::FilterSearch() : state_(std::make_unique<State>()) {}
+FilterSearch::~FilterSearch() = default;
+
+void FilterSearch::start(CodedPicture& picture, const FilterSearchTask& task) {
+  // Errors are divided by lambda.
+  constexpr double kLeastLambda = 1e-3;
+  const Sps& sps = *picture.sps;
+  FilterSearchTask& own = state_->task = task;
+  own.lambda = std::max(task.lambda, kLeastLambda);
+  own.sao &= sps.sao_enabled_flag;
+  own.alf &= sps.alf_enabled_flag;
+  own.cross_component_alf &= sps.ccalf_enabled_flag;
+  state_->picture = &picture;
+  state_->filters.start(picture);
+  if (own.alf) state_->statistics.resize(picture.ctus.size());
+
+  switch_alf_off(picture);
+  for (Ctu& ctu : picture.ctus) ctu.sao = {};
+  for (Slice& slice : picture.slices) {
+    slice.header.sao_luma_used_flag = own.sao;
+    slice.header.sao_chroma_used_flag = own.sao && sps.has_chroma();
+  }
+}
+
+bool FilterSearch::uses_alf() const {
+  return state_->task.alf;
+}
+
+void FilterSearch::analyse_row(int row, FilterSearchScratch& scratch) {
+  CodedPicture& picture = *state_->picture;
+  const FilterSearchTask& task = state_->task;
+  FilterSearchScratch::Parts& parts = *scratch.parts_;
+  const int first = row * picture.ctu_columns;
+  const int end = first + picture.ctu_columns;
+  state_->filters.deblock_row(row, parts.filters);
+  with_sample_type(picture.sps->bit_depth(), [&]<class Pixel>(Pixel) {
+    const Kernels<Pixel>& kernels = std::get<Kernels<Pixel>>(parts.kernels);
+    if (task.sao) {
+      for (int ctu = first; ctu < end; ++ctu) choose_sao(picture, ctu, task, kernels.statistics);
+      state_->filters.apply_sao(row, parts.filters);
+    }
+    for (int ctu = first; ctu < end && task.alf; ++ctu) {
+      parts.measurer.measure(state_->statistics[ctu], picture, ctu, task, kernels.alf, kernels.statistics);
+    }
+  });
+}
+
+std::shared_ptr<const AlfAps> FilterSearch::decide(std::span<const std::shared_ptr<const AlfAps>> reusable, int new_aps_id) {
+  set_sao_flags(*state_->picture);
+  std::shared_ptr<const AlfAps> new_aps;
+  if (uses_alf()) new_aps = choose_alf(*state_->picture, state_->statistics, state_->task, reusable, new_aps_id);
+  state_->task.source = {};  // Its memory need not wait for this object's next picture.
+  return new_aps;
+}
+
+void FilterSearch::finish_row(int row, FilterSearchScratch& scratch) {
+  if (uses_alf()) state_->filters.apply_alf(row, scratch.parts_->filters);
+}
+
+int FilterSearch::finished_rows(int row) const {
+  return state_->filters.finished_rows(row);
+}
+
+}  // namespace quintet
