@@ -12,13 +12,15 @@ void count_error(SaoTally& tally, int original, int deblocked) {
 }
 
 template <class Pixel>
-SaoEdgeTallies sao_edges(View<const Pixel> original, View<const Pixel> deblocked, int width, RowSampling rows, int edge_class) {
+SaoEdgeTallies sao_edges(View<const Pixel> original, View<const Pixel> deblocked, int width, RowSampling rows,
+                         int edge_class) {
   const Point way = kSaoNeighbours[edge_class];
   std::array<SaoTally, 5> by_shape{};
   for (int y = rows.first; y < rows.end; y += rows.step) {
     for (int x = 0; x < width; ++x) {
       const int value = deblocked.at(x, y);
-      const int shape = 2 + sign(value - deblocked.at(x + way.x, y + way.y)) + sign(value - deblocked.at(x - way.x, y - way.y));
+      const int shape =
+          2 + sign(value - deblocked.at(x + way.x, y + way.y)) + sign(value - deblocked.at(x - way.x, y - way.y));
       count_error(by_shape[shape], original.at(x, y), value);
     }
   }
@@ -26,7 +28,8 @@ SaoEdgeTallies sao_edges(View<const Pixel> original, View<const Pixel> deblocked
 }
 
 template <class Pixel>
-SaoBandTallies sao_bands(View<const Pixel> original, View<const Pixel> deblocked, int width, RowSampling rows, int bit_depth) {
+SaoBandTallies sao_bands(View<const Pixel> original, View<const Pixel> deblocked, int width, RowSampling rows,
+                         int bit_depth) {
   SaoBandTallies tallies{};
   for (int y = rows.first; y < rows.end; y += rows.step) {
     for (int x = 0; x < width; ++x) {
@@ -49,7 +52,8 @@ int input_of_pair(const int16_t* centre, Point offset) {
 }
 
 template <class Pixel>
-void alf_luma(AlfLumaSums& sums, View<const Pixel> original, const AlfTile& tile, const AlfClassMap& classes, RowSampling rows) {
+void alf_luma(AlfLumaSums& sums, View<const Pixel> original, const AlfTile& tile, const AlfClassMap& classes,
+              RowSampling rows) {
   for (int row = rows.first; row < rows.end; row += rows.step) {
     for (int column = 0; column < tile.size.width / 4; ++column) {
       const int filter_class = classes[row][column] / kAlfTransposes;
@@ -68,8 +72,8 @@ void alf_luma(AlfLumaSums& sums, View<const Pixel> original, const AlfTile& tile
 }
 
 template <class Pixel>
-void alf_chroma(ProductSums<kAlfJointInputs>& sums, View<const Pixel> original, const AlfTile& tile, const AlfTile* luma,
-                ChromaFormat format, RowSampling rows) {
+void alf_chroma(ProductSums<kAlfJointInputs>& sums, View<const Pixel> original, const AlfTile& tile,
+                const AlfTile* luma, ChromaFormat format, RowSampling rows) {
   for (int y = rows.first; y < rows.end; y += rows.step) {
     for (int x = 0; x < tile.size.width; ++x) {
       const int16_t* centre = tile.row(y) + x;
@@ -89,7 +93,8 @@ void alf_chroma(ProductSums<kAlfJointInputs>& sums, View<const Pixel> original, 
 
 template <class Pixel>
 FilterStatisticsKernels<Pixel> FilterStatisticsKernels<Pixel>::for_level(CpuLevel level) {
-  FilterStatisticsKernels kernels{quintet::sao_edges<Pixel>, quintet::sao_bands<Pixel>, quintet::alf_luma<Pixel>, quintet::alf_chroma<Pixel>};
+  FilterStatisticsKernels kernels{quintet::sao_edges<Pixel>, quintet::sao_bands<Pixel>, quintet::alf_luma<Pixel>,
+                                  quintet::alf_chroma<Pixel>};
   install_vector_kernels(kernels, level);
   return kernels;
 }

@@ -27,7 +27,10 @@ struct ProductLayout {
   static constexpr int kSide = kInputs + 1;
   static constexpr int kCount = round_up(kSide * (kSide + 1) / 2, 4);
 
-  static constexpr int index(int i, int j) { const int row = std::min(i, j); return row * kSide - row * (row + 1) / 2 + std::max(i, j); }
+  static constexpr int index(int i, int j) {
+    const int row = std::min(i, j);
+    return row * kSide - row * (row + 1) / 2 + std::max(i, j);
+  }
 };
 
 template <int kInputs>
@@ -61,7 +64,8 @@ struct FilterStatisticsKernels {
   SaoEdgeTallies (*sao_edges)(Block original, Block deblocked, int width, RowSampling rows, int edge_class);
   SaoBandTallies (*sao_bands)(Block original, Block deblocked, int width, RowSampling rows, int bit_depth);
   // Adds to the sums. Here the rows are those of 4x4 blocks.
-  void (*alf_luma)(AlfLumaSums& sums, Block original, const AlfTile& tile, const AlfClassMap& classes, RowSampling rows);
+  void (*alf_luma)(AlfLumaSums& sums, Block original, const AlfTile& tile, const AlfClassMap& classes,
+                   RowSampling rows);
   // Adds to the sums. Without a luma tile, the cross-component inputs are zero.
   void (*alf_chroma)(ProductSums<kAlfJointInputs>& sums, Block original, const AlfTile& tile, const AlfTile* luma,
                      ChromaFormat format, RowSampling rows);

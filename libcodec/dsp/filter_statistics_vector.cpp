@@ -42,7 +42,8 @@ HWY_INLINE EdgeSamples edge_samples(const Pixel* original, const Pixel* deblocke
   };
   const auto shape = [&](int x) HWY_ATTR {
     const auto value = load(deblocked + x);
-    const auto sum = sign_of_difference(value, load(deblocked + x + way)) + sign_of_difference(value, load(deblocked + x - way));
+    const auto sum =
+        sign_of_difference(value, load(deblocked + x + way)) + sign_of_difference(value, load(deblocked + x - way));
     return count >= 2 * kLanes ? sum : hn::IfThenElseZero(hn::FirstN(d, HWY_MAX(count - x, 0)), sum);
   };
   const auto error = [&](int x) HWY_ATTR { return hn::SaturatedSub(load(original + x), load(deblocked + x)); };
@@ -54,7 +55,8 @@ HWY_INLINE EdgeSamples edge_samples(const Pixel* original, const Pixel* deblocke
 }
 
 template <class Pixel>
-HWY_FLATTEN SaoEdgeTallies sao_edges(View<const Pixel> original, View<const Pixel> deblocked, int width, RowSampling rows, int edge_class) {
+HWY_FLATTEN SaoEdgeTallies sao_edges(View<const Pixel> original, View<const Pixel> deblocked, int width,
+                                     RowSampling rows, int edge_class) {
   static constexpr int8_t kShapes[4] = {-2, -1, 1, 2};
   const hn::Repartition<uint8_t, D> bytes;
   const hn::Repartition<uint64_t, D> quads;
@@ -107,7 +109,9 @@ class ProductLanes {
   bool is_full() const { return added_ >= (sizeof(Pixel) == 1 ? 8192 : 512); }
 
   HWY_NOINLINE void move_to(ProductSums<kInputs>& sums) {
-    const auto folded = [](WideV a, WideV b) HWY_ATTR { return interleave_lower_as<int32_t>(a, b) + interleave_upper_as<int32_t>(a, b); };
+    const auto folded = [](WideV a, WideV b) HWY_ATTR {
+      return interleave_lower_as<int32_t>(a, b) + interleave_upper_as<int32_t>(a, b);
+    };
     for (int i = 0; i < Layout::kCount; i += 4) {
       const WideV low = folded(lanes_[i], lanes_[i + 1]);
       const WideV high = folded(lanes_[i + 2], lanes_[i + 3]);
@@ -122,9 +126,8 @@ class ProductLanes {
   static HWY_INLINE void add_blocks(int64_t* sums, Vector v) {
     const hn::Half<WideD> half;
     const hn::Rebind<int64_t, decltype(half)> wide;
-    const auto add = [&](int64_t* place, auto values) HWY_ATTR {
-      hn::StoreU(hn::LoadU(wide, place) + hn::PromoteTo(wide, values), wide, place);
-    };
+    const auto add = [&](int64_t* place, auto values)
+                         HWY_ATTR { hn::StoreU(hn::LoadU(wide, place) + hn::PromoteTo(wide, values), wide, place); };
     if constexpr (kLanes == 16) {
       add(sums, hn::LowerHalf(half, v) + hn::UpperHalf(half, v));
     } else {
@@ -159,9 +162,12 @@ struct BlockRowInputs {
         };
         QUINTET_UNROLLED
         for (int tap = 0; tap < kAlfLumaInputs; ++tap) {
-          store(tap, input_of_pair(place, kAlfLumaShape[tap]), input_of_pair(place + AlfTile::kStride, kAlfLumaShape[tap]));
+          store(tap, input_of_pair(place, kAlfLumaShape[tap]),
+                input_of_pair(place + AlfTile::kStride, kAlfLumaShape[tap]));
         }
-        const auto error = [&](int row) HWY_ATTR { return load_widened(D(), &original.at(x, row)) - hn::LoadU(D(), tile.row(row) + x); };
+        const auto error = [&](int row) HWY_ATTR {
+          return load_widened(D(), &original.at(x, row)) - hn::LoadU(D(), tile.row(row) + x);
+        };
         store(kAlfLumaInputs, error(top + y), error(top + y + 1));
       }
     }
@@ -179,7 +185,8 @@ constexpr auto kTapOfCoefficient = [] {
 }();
 
 template <class Pixel>
-HWY_FLATTEN void alf_luma(AlfLumaSums& sums, View<const Pixel> original, const AlfTile& tile, const AlfClassMap& classes, RowSampling rows) {
+HWY_FLATTEN void alf_luma(AlfLumaSums& sums, View<const Pixel> original, const AlfTile& tile,
+                          const AlfClassMap& classes, RowSampling rows) {
   ProductLanes<kAlfLumaInputs, Pixel> lanes[kAlfClasses];
   std::array<bool, kAlfClasses> seen{};
   BlockRowInputs inputs;
@@ -211,8 +218,8 @@ HWY_INLINE V luma_at_chroma(const int16_t* place, int shift) {
 }
 
 template <int kInputs, class Pixel>
-HWY_FLATTEN void sum_chroma(ProductSums<kInputs>& sums, View<const Pixel> original, const AlfTile& tile, const AlfTile* luma,
-                            ChromaFormat format, RowSampling rows) {
+HWY_FLATTEN void sum_chroma(ProductSums<kInputs>& sums, View<const Pixel> original, const AlfTile& tile,
+                            const AlfTile* luma, ChromaFormat format, RowSampling rows) {
   const int sx = shift_x(format, kCb);
   ProductLanes<kInputs, Pixel> lanes;
   lanes.clear();
@@ -227,7 +234,8 @@ HWY_FLATTEN void sum_chroma(ProductSums<kInputs>& sums, View<const Pixel> origin
         const V centre = luma_at_chroma(twin, sx);
         QUINTET_UNROLLED
         for (int tap = 0; tap < kAlfCrossInputs; ++tap) {
-          values[kAlfChromaInputs + tap] = luma_at_chroma(twin + AlfTile::distance(kAlfCrossShape[tap], AlfTile::kBorder), sx) - centre;
+          values[kAlfChromaInputs + tap] =
+              luma_at_chroma(twin + AlfTile::distance(kAlfCrossShape[tap], AlfTile::kBorder), sx) - centre;
         }
       }
       values[kInputs] = load_widened(D(), &original.at(x, y)) - hn::LoadU(D(), place);
@@ -243,15 +251,16 @@ HWY_FLATTEN void sum_chroma(ProductSums<kInputs>& sums, View<const Pixel> origin
 }
 
 template <class Pixel>
-void alf_chroma(ProductSums<kAlfJointInputs>& sums, View<const Pixel> original, const AlfTile& tile, const AlfTile* luma,
-                ChromaFormat format, RowSampling rows) {
+void alf_chroma(ProductSums<kAlfJointInputs>& sums, View<const Pixel> original, const AlfTile& tile,
+                const AlfTile* luma, ChromaFormat format, RowSampling rows) {
   if (luma != nullptr) return sum_chroma<kAlfJointInputs>(sums, original, tile, luma, format, rows);
   ProductSums<kAlfChromaInputs> own{};
   sum_chroma<kAlfChromaInputs>(own, original, tile, luma, format, rows);
   const auto in_joint = [](int i) { return i < kAlfChromaInputs ? i : kAlfJointInputs; };
   for (int i = 0; i <= kAlfChromaInputs; ++i) {
     for (int j = i; j <= kAlfChromaInputs; ++j) {
-      sums[ProductLayout<kAlfJointInputs>::index(in_joint(i), in_joint(j))] += own[ProductLayout<kAlfChromaInputs>::index(i, j)];
+      sums[ProductLayout<kAlfJointInputs>::index(in_joint(i), in_joint(j))] +=
+          own[ProductLayout<kAlfChromaInputs>::index(i, j)];
     }
   }
 }

@@ -6,6 +6,8 @@ library_sources += files(
   'deblocking_vector.cpp',
   'distortion.cpp',
   'distortion_vector.cpp',
+  'filter_statistics.cpp',
+  'filter_statistics_vector.cpp',
   'luma_mapping.cpp',
   'luma_mapping_vector.cpp',
   'sao.cpp',

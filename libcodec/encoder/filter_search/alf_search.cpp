@@ -24,7 +24,8 @@ struct AlfPlan {
 
   bool has_new_filters() const { return luma.new_filters || chroma.is_new() || cross[0].is_new() || cross[1].is_new(); }
   double gain() const {
-    return luma.selection.gain + chroma.gain + cross[0].gain + cross[1].gain - kSliceBits - (has_new_filters() ? kApsBits : 0);
+    return luma.selection.gain + chroma.gain + cross[0].gain + cross[1].gain - kSliceBits -
+           (has_new_filters() ? kApsBits : 0);
   }
 };
 
@@ -37,7 +38,8 @@ class AlfPlanner {
     AlfPlan plan{may_design ? luma_.plan_design(usable) : luma_.plan_reuse(usable), {}, {}};
     if (task_.source.format.chroma == ChromaFormat::Gray) return plan;
     plan.chroma = plan_chroma(usable, may_design);
-    for (int i = 0; i < 2 && task_.cross_component_alf; ++i) plan.cross[i] = plan_cross(i, plan.chroma, usable, may_design);
+    for (int i = 0; i < 2 && task_.cross_component_alf; ++i)
+      plan.cross[i] = plan_cross(i, plan.chroma, usable, may_design);
     return plan;
   }
 
@@ -64,7 +66,8 @@ class AlfPlanner {
     planes[0].reserve(ctus_.size());
     for (size_t ctu = 0; ctu < ctus_.size(); ++ctu) {
       const int choice = chroma.choice(plane, ctu);
-      planes[0].push_back(cross_part(ctus_[ctu].chroma[plane], choice < 0 ? Coefficients<kAlfChromaInputs>{} : chroma.filters[choice]));
+      planes[0].push_back(
+          cross_part(ctus_[ctu].chroma[plane], choice < 0 ? Coefficients<kAlfChromaInputs>{} : chroma.filters[choice]));
     }
     FilterListSearch<kAlfCrossInputs> search(std::move(planes));
     for (size_t id = 0; id < usable.size(); ++id) {
@@ -136,8 +139,8 @@ AlfChoice choice_of_ctu(const AlfPlan& plan, size_t ctu) {
 
 }  // namespace
 
-std::shared_ptr<const AlfAps> choose_alf(CodedPicture& picture, std::span<const AlfStatistics> ctus, const FilterSearchTask& task,
-                                         ApsTable reusable, int new_aps_id) {
+std::shared_ptr<const AlfAps> choose_alf(CodedPicture& picture, std::span<const AlfStatistics> ctus,
+                                         const FilterSearchTask& task, ApsTable reusable, int new_aps_id) {
   std::array<std::shared_ptr<const AlfAps>, kApsIdCount> apss;
   std::copy(reusable.begin(), reusable.end(), apss.begin());
   const AlfPlanner planner(ctus, task, apss);

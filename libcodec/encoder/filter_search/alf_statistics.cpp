@@ -7,8 +7,9 @@
 namespace quintet {
 
 template <class Pixel>
-void AlfMeasurer::measure(AlfStatistics& statistics, const CodedPicture& picture, int ctu_address, const FilterSearchTask& task,
-                          const AlfKernels<Pixel>& alf, const FilterStatisticsKernels<Pixel>& kernels) {
+void AlfMeasurer::measure(AlfStatistics& statistics, const CodedPicture& picture, int ctu_address,
+                          const FilterSearchTask& task, const AlfKernels<Pixel>& alf,
+                          const FilterStatisticsKernels<Pixel>& kernels) {
   const Ctu& ctu = picture.ctus[ctu_address];
   const Frame& frame = picture.frame();
   const ChromaFormat format = frame.format.chroma;
@@ -21,7 +22,9 @@ void AlfMeasurer::measure(AlfStatistics& statistics, const CodedPicture& picture
   int luma_samples = 0;
   int chroma_samples = 0;
   for (const FilterRegion& region : regions) {
-    const auto samples_of = [&](const Frame& of, int component) -> View<const Pixel> { return of.at_luma<Pixel>(component, region.luma.origin()); };
+    const auto samples_of = [&](const Frame& of, int component) -> View<const Pixel> {
+      return of.at_luma<Pixel>(component, region.luma.origin());
+    };
     const int height = region.luma.height - (region.line_below ? 4 : 0);
     // Rows at a fixed distance would all lie at the same place in their blocks, so the first one varies.
     const auto sampling = [&](int rows) { return RowSampling{rows < step ? 0 : ctu_address % step, rows, step}; };
@@ -33,19 +36,23 @@ void AlfMeasurer::measure(AlfStatistics& statistics, const CodedPicture& picture
     const RowSampling rows = sampling(height >> shift_y(format, kCb));
     for (int i = 0; i < 2; ++i) {
       load_alf_tile(chroma_, alf, samples_of(frame, kCb + i), region, format, kCb + i);
-      kernels.alf_chroma(chroma_sums[i], samples_of(task.source, kCb + i), chroma_, task.cross_component_alf ? &luma_ : nullptr, format, rows);
+      kernels.alf_chroma(chroma_sums[i], samples_of(task.source, kCb + i), chroma_,
+                         task.cross_component_alf ? &luma_ : nullptr, format, rows);
     }
     chroma_samples += rows.count() * chroma_.size.width;
   }
 
   const auto scale_of = [&](int component, int measured) {
-    return error_weight(task, ctu_address, component) / task.lambda * in_component(ctu.area, format, component).area() / std::max(measured, 1);
+    return error_weight(task, ctu_address, component) / task.lambda * in_component(ctu.area, format, component).area() /
+           std::max(measured, 1);
   };
   for (int i = 0; i < kAlfClasses; ++i) {
     statistics.luma[i].samples = 0;
-    if (sums_.blocks[i] > 0) statistics.luma[i].assign(sums_.products[i], 16 * sums_.blocks[i], scale_of(kLuma, luma_samples));
+    if (sums_.blocks[i] > 0)
+      statistics.luma[i].assign(sums_.products[i], 16 * sums_.blocks[i], scale_of(kLuma, luma_samples));
   }
-  for (int i = 0; i < 2; ++i) statistics.chroma[i].assign(chroma_sums[i], chroma_samples, scale_of(kCb, chroma_samples));
+  for (int i = 0; i < 2; ++i)
+    statistics.chroma[i].assign(chroma_sums[i], chroma_samples, scale_of(kCb, chroma_samples));
 }
 
 Correlation<kAlfChromaInputs> chroma_part(const Correlation<kAlfJointInputs>& joint) {
@@ -58,20 +65,24 @@ Correlation<kAlfChromaInputs> chroma_part(const Correlation<kAlfJointInputs>& jo
   return part;
 }
 
-Correlation<kAlfCrossInputs> cross_part(const Correlation<kAlfJointInputs>& joint, const Coefficients<kAlfChromaInputs>& chroma_filter) {
+Correlation<kAlfCrossInputs> cross_part(const Correlation<kAlfJointInputs>& joint,
+                                        const Coefficients<kAlfChromaInputs>& chroma_filter) {
   Correlation<kAlfCrossInputs> part;
   part.samples = joint.samples;
   for (int i = 0; i < kAlfCrossInputs; ++i) {
     const int input = kAlfChromaInputs + i;
     for (int j = i; j < kAlfCrossInputs; ++j) part.at(i, j) = joint.at(input, kAlfChromaInputs + j);
     float removed = 0;
-    for (int j = 0; j < kAlfChromaInputs; ++j) removed += joint.at(j, input) * static_cast<float>(chroma_filter[j]) / 128;
+    for (int j = 0; j < kAlfChromaInputs; ++j)
+      removed += joint.at(j, input) * static_cast<float>(chroma_filter[j]) / 128;
     part.at(i, kAlfCrossInputs) = joint.at(input, kAlfJointInputs) - removed;
   }
   return part;
 }
 
-template void AlfMeasurer::measure(AlfStatistics&, const CodedPicture&, int, const FilterSearchTask&, const AlfKernels<uint8_t>&, const FilterStatisticsKernels<uint8_t>&);
-template void AlfMeasurer::measure(AlfStatistics&, const CodedPicture&, int, const FilterSearchTask&, const AlfKernels<uint16_t>&, const FilterStatisticsKernels<uint16_t>&);
+template void AlfMeasurer::measure(AlfStatistics&, const CodedPicture&, int, const FilterSearchTask&,
+                                   const AlfKernels<uint8_t>&, const FilterStatisticsKernels<uint8_t>&);
+template void AlfMeasurer::measure(AlfStatistics&, const CodedPicture&, int, const FilterSearchTask&,
+                                   const AlfKernels<uint16_t>&, const FilterStatisticsKernels<uint16_t>&);
 
 }  // namespace quintet

@@ -34,6 +34,7 @@ class AlfMeasurer {
 Correlation<kAlfChromaInputs> chroma_part(const Correlation<kAlfJointInputs>& joint);
 
 // Those of the cross-component filter, for the error that a chroma filter leaves.
-Correlation<kAlfCrossInputs> cross_part(const Correlation<kAlfJointInputs>& joint, const Coefficients<kAlfChromaInputs>& chroma_filter);
+Correlation<kAlfCrossInputs> cross_part(const Correlation<kAlfJointInputs>& joint,
+                                        const Coefficients<kAlfChromaInputs>& chroma_filter);
 
 }  // namespace quintet

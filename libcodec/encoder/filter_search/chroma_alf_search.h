@@ -18,7 +18,9 @@ struct FilterListPlan {
   double gain = 0;                             // Less all bits, those of new filters too.
 
   bool is_new() const { return !filters.empty() && aps_id == kNewAps; }
-  int choice(size_t plane, size_t ctb) const { return filters.empty() ? FilterSelection::kOff : selections[plane].choice(ctb); }
+  int choice(size_t plane, size_t ctb) const {
+    return filters.empty() ? FilterSelection::kOff : selections[plane].choice(ctb);
+  }
 };
 
 // Keeps the best of the lists that it is shown or designs, for the planes that share one: Cb and Cr for the chroma

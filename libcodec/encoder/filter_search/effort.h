@@ -11,9 +11,9 @@ struct FilterEffortRules {
   int sao_edge_row_step;
   int sao_band_row_step;  // 0: band offsets are not tried.
   int alf_row_step;
-  int fixed_sets;       // How many of the fixed luma sets that suit the picture best are tried in each CTU.
-  int design_rounds;    // How often filters are designed for the CTUs that chose them.
-  int chroma_filters;   // The most chroma alternatives, and the most cross-component filters of a component.
+  int fixed_sets;      // How many of the fixed luma sets that suit the picture best are tried in each CTU.
+  int design_rounds;   // How often filters are designed for the CTUs that chose them.
+  int chroma_filters;  // The most chroma alternatives, and the most cross-component filters of a component.
 };
 
 inline FilterEffortRules rules_of(FilterEffort effort) {
@@ -28,7 +28,8 @@ inline FilterEffortRules rules_of(FilterEffort effort) {
 
 // What the squared error of a component counts in a CTU.
 inline double error_weight(const FilterSearchTask& task, int ctu_address, int component) {
-  return (task.ctu_error_weights.empty() ? 1.0 : task.ctu_error_weights[ctu_address]) * (component == kLuma ? 1.0 : task.chroma_weight);
+  return (task.ctu_error_weights.empty() ? 1.0 : task.ctu_error_weights[ctu_address]) *
+         (component == kLuma ? 1.0 : task.chroma_weight);
 }
 
 }  // namespace quintet

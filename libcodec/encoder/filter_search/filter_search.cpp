@@ -14,7 +14,8 @@ namespace {
 
 template <class Pixel>
 struct Kernels {
-  explicit Kernels(CpuLevel level) : alf(AlfKernels<Pixel>::for_level(level)), statistics(FilterStatisticsKernels<Pixel>::for_level(level)) {}
+  explicit Kernels(CpuLevel level)
+      : alf(AlfKernels<Pixel>::for_level(level)), statistics(FilterStatisticsKernels<Pixel>::for_level(level)) {}
 
   AlfKernels<Pixel> alf;
   FilterStatisticsKernels<Pixel> statistics;
@@ -89,7 +90,8 @@ void FilterSearch::analyse_row(int row, FilterSearchScratch& scratch) {
   });
 }
 
-std::shared_ptr<const AlfAps> FilterSearch::decide(std::span<const std::shared_ptr<const AlfAps>> reusable, int new_aps_id) {
+std::shared_ptr<const AlfAps> FilterSearch::decide(std::span<const std::shared_ptr<const AlfAps>> reusable,
+                                                   int new_aps_id) {
   set_sao_flags(*state_->picture);
   std::shared_ptr<const AlfAps> new_aps;
   if (uses_alf()) new_aps = choose_alf(*state_->picture, state_->statistics, state_->task, reusable, new_aps_id);

@@ -49,7 +49,8 @@ LumaAlfSearch::LumaAlfSearch(std::span<const AlfStatistics> ctus, ApsTable reusa
   std::array<int, kAlfFixedFilterSets> ranking{};
   std::iota(ranking.begin(), ranking.end(), 0);
   std::stable_sort(ranking.begin(), ranking.end(), [&](int a, int b) { return overall[a] > overall[b]; });
-  for (const int set : std::span(ranking).first(rules.fixed_sets)) fixed_.push_back({set, probe_of_fixed_set(set).gains(ctus)});
+  for (const int set : std::span(ranking).first(rules.fixed_sets))
+    fixed_.push_back({set, probe_of_fixed_set(set).gains(ctus)});
 
   for (size_t id = 0; id < reusable.size(); ++id) {
     const AlfAps* aps = reusable[id].get();
@@ -116,7 +117,8 @@ LumaAlfPlan LumaAlfSearch::plan_design(ApsTable usable) const {
   ClassCorrelations served = totals_;
   for (int round = 0; round < rules_.design_rounds; ++round) {
     const LumaFilters design = design_luma_filters(served);
-    const MeasuredSet measured{kNewAps, SetProbe([&](int i) { return design.filters[design.filter_of_class[i]]; }).gains(ctus_)};
+    const MeasuredSet measured{kNewAps,
+                               SetProbe([&](int i) { return design.filters[design.filter_of_class[i]]; }).gains(ctus_)};
     LumaAlfPlan plan = add_reusable_sets({&measured}, usable);
     if (!plan.selection.is_used()) break;
     plan.new_filters = design;

@@ -51,8 +51,9 @@ class ComponentStatistics {
   double error_cost(const SaoComponent& sao) const {
     double cost = 0;
     for (int i = 0; i < 4 && sao.type != SaoType::Off; ++i) {
-      cost += sao.type == SaoType::Edge ? edge_scale_ * error_change(edges_[sao.position][i], sao.offsets[i])
-                                        : band_scale_ * error_change(bands_[(sao.position + i) % kSaoBands], sao.offsets[i]);
+      cost += sao.type == SaoType::Edge
+                  ? edge_scale_ * error_change(edges_[sao.position][i], sao.offsets[i])
+                  : band_scale_ * error_change(bands_[(sao.position + i) % kSaoBands], sao.offsets[i]);
     }
     return cost;
   }
@@ -98,7 +99,8 @@ class ComponentStatistics {
   Offset best_offset(SaoTally tally, double scale, int direction, int sign_bits) const {
     Offset best;
     for (int size = 1; size <= largest_offset_ && (2 * size - 1) * tally.count < 2 * direction * tally.error; ++size) {
-      const double cost = scale * error_change(tally, direction * size) + std::min(size + 1, largest_offset_) + sign_bits;
+      const double cost =
+          scale * error_change(tally, direction * size) + std::min(size + 1, largest_offset_) + sign_bits;
       if (cost < best.cost) best = {static_cast<int8_t>(direction * size), cost};
     }
     return best;
@@ -142,20 +144,24 @@ bool is_used(const SaoParameters& sao) {
 }  // namespace
 
 template <class Pixel>
-void choose_sao(CodedPicture& picture, int ctu_address, const FilterSearchTask& task, const FilterStatisticsKernels<Pixel>& kernels) {
+void choose_sao(CodedPicture& picture, int ctu_address, const FilterSearchTask& task,
+                const FilterStatisticsKernels<Pixel>& kernels) {
   Ctu& ctu = picture.ctus[ctu_address];
   const int components = picture.frame().format.components();
   std::array<ComponentStatistics, kMaxComponents> statistics;
-  for (int c = 0; c < components; ++c) statistics[c].gather(picture, ctu, c, task, error_weight(task, ctu_address, c), kernels);
+  for (int c = 0; c < components; ++c)
+    statistics[c].gather(picture, ctu, c, task, error_weight(task, ctu_address, c), kernels);
 
   const SaoParameters* left = ctu.neighbours.has_left() ? &picture.ctus[ctu_address - 1].sao : nullptr;
-  const SaoParameters* above = ctu.neighbours.has_above() ? &picture.ctus[ctu_address - picture.ctu_columns].sao : nullptr;
+  const SaoParameters* above =
+      ctu.neighbours.has_above() ? &picture.ctus[ctu_address - picture.ctu_columns].sao : nullptr;
   const bool used_nearby = (left != nullptr && is_used(*left)) || (above != nullptr && is_used(*above));
 
   SaoParameters best;
   const bool try_bands = rules_of(task.effort).sao_band_row_step > 0;
   double best_cost = choose_jointly(std::span(best.components).first(1), statistics, try_bands);
-  if (components > 1) best_cost += choose_jointly(std::span(best.components).last(2), std::span(statistics).last(2), try_bands);
+  if (components > 1)
+    best_cost += choose_jointly(std::span(best.components).last(2), std::span(statistics).last(2), try_bands);
   if (!used_nearby) best_cost += kBreakingRunBits;
   if (best_cost >= 0) best = {};
   best_cost = std::min(best_cost, 0.0) + kOwnParametersBits;

@@ -23,7 +23,9 @@ struct Levels {
     return sign(rounded) * std::min(floor_log2(std::abs(rounded) * 4 / 3) + 1, kLargest);
   }
 
-  static int bits(int value) { return (kPowersOfTwo ? 3 : 2 * floor_log2(std::abs(value) + 1) + 1) + (value != 0 ? 1 : 0); }
+  static int bits(int value) {
+    return (kPowersOfTwo ? 3 : 2 * floor_log2(std::abs(value) + 1) + 1) + (value != 0 ? 1 : 0);
+  }
 };
 
 // Gaussian elimination on the symmetric matrix. An input that adds nothing to the earlier ones is left out.
@@ -82,7 +84,8 @@ class Descent {
   bool improve(bool in_pairs) {
     std::array<Move, 2 * kInputs> moves;
     for (int i = 0; i < 2 * kInputs; ++i) moves[i] = move_of(i / 2, levels_[i / 2] + (i % 2 == 0 ? 1 : -1));
-    const Move* first = &*std::max_element(moves.begin(), moves.end(), [](const Move& a, const Move& b) { return a.gain < b.gain; });
+    const Move* first =
+        &*std::max_element(moves.begin(), moves.end(), [](const Move& a, const Move& b) { return a.gain < b.gain; });
     const Move* second = nullptr;
     double best = first->gain;
     for (int i = 0; i < 2 * kInputs && in_pairs; ++i) {
@@ -123,7 +126,8 @@ class Descent {
     level = clip3(-Rule::kLargest, Rule::kLargest, level);
     const int from = Rule::value(levels_[input]);
     const int step = Rule::value(level) - from;
-    return {input, level, step, step * (slopes_[input] - step * curvature(input, input)) + Rule::bits(from) - Rule::bits(from + step)};
+    return {input, level, step,
+            step * (slopes_[input] - step * curvature(input, input)) + Rule::bits(from) - Rule::bits(from + step)};
   }
 
   void take(const Move& move) {
