@@ -33,3 +33,12 @@ need_packages() {
   "${as_root[@]}" env DEBIAN_FRONTEND=noninteractive \
     apt-get -q -y -o DPkg::Lock::Timeout=300 --no-install-recommends install "${missing[@]}" >&2
 }
+
+# Conformance streams and footage are too large for the repository; a folder `shared` beside it is found by itself.
+find_shared_folder() {
+  if [[ -z ${QUINTET_SHARED:-} && -d $root/../shared/conformance ]]; then
+    QUINTET_SHARED=$(cd "$root/../shared" && pwd)
+    export QUINTET_SHARED
+  fi
+  [[ -n ${QUINTET_SHARED:-} ]] || say "QUINTET_SHARED is not set: skipping tests on conformance streams and footage"
+}
