@@ -54,6 +54,9 @@ constexpr int mip_size_class(Size size) {
   return size.width == 4 || size.height == 4 || size.area() == 64 ? 1 : 2;
 }
 
+// The weights without their offset, indexed [input / 2][output][input % 2]. The outputs are in raster order.
+const int16_t* mip_matrix(int size_class, int mip_mode, bool transposed);
+
 // How luma is brought to the chroma grid: 4:4:4, 4:2:2, and 4:2:0 with chroma between or on the luma rows.
 enum class LumaFilter : uint8_t { Copy, OneRow, TwoRows, Cross };
 

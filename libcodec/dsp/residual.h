@@ -20,6 +20,12 @@ struct ResidualKernels {
   static ResidualKernels for_level(CpuLevel level);
 };
 
+// The plain kernels, which also serve blocks that are too thin for vectors.
+template <class Pixel>
+void plain_subtract(int16_t* residual, View<const Pixel> source, View<const Pixel> prediction, Size size);
+template <class Pixel>
+void plain_add(View<Pixel> target, View<const Pixel> prediction, const int16_t* residual, Size size, int bit_depth);
+
 template <class Pixel>
 void install_vector_kernels(ResidualKernels<Pixel>& kernels, CpuLevel level);
 

@@ -13,10 +13,14 @@ int collocated_luma_mode(const BlockMaps& maps, const CodingUnit& cu);
 // simply its direction.
 int derive_chroma_mode(const BlockMaps& maps, const CodingUnit& cu, ChromaFormat format);
 
-// MipChromaDirectFlag: chroma is predicted with the matrix of luma.
+// Whether the choice AsLuma stands for the matrix of luma.
+inline bool offers_chroma_mip(const CodingUnit& cu, ChromaFormat format) {
+  return cu.intra.mip && cu.tree == Tree::Single && format == ChromaFormat::Yuv444;
+}
+
+// MipChromaDirectFlag.
 inline bool chroma_uses_mip(const CodingUnit& cu, ChromaFormat format) {
-  return cu.intra.mip && cu.tree == Tree::Single && format == ChromaFormat::Yuv444 && !cu.intra.chroma_bdpcm &&
-         cu.intra.chroma_choice == ChromaChoice::AsLuma;
+  return offers_chroma_mip(cu, format) && !cu.intra.chroma_bdpcm && cu.intra.chroma_choice == ChromaChoice::AsLuma;
 }
 
 constexpr bool is_cclm(int mode) {

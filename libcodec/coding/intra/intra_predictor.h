@@ -45,12 +45,14 @@ class IntraPredictor {
 
   void gather(View<const Pixel> samples);
   Lines& smoothed_if_allowed();
+  void predict_straight(View<Pixel> target, int mode, int pdpc_scale);
   void predict_direction(View<Pixel> target, int wide_mode);
   void prepare_mip();
 
   const IntraKernels<Pixel>& kernels_;
   IntraBlock block_;
   Size size_;
+  Size shape_;  // Decides the wide angles.
   Size reach_;  // refW and refH.
   int log2_area_;
   int pdpc_scale_;  // Of the modes without a slope.
