@@ -1,7 +1,8 @@
-// Walks over searched CTUs: to settle their QPs, to train contexts and to write them.
+// Walks over searched CTUs: to train contexts and to write them.
 //
 // Ctu::splits has one entry for each node of the coding trees, parents first and Split::None for leaves. A
 // local_chroma_node has none. Where a split lets the mode type be chosen, the first unit below it tells which.
+// Each unit has the QP that a decoder will derive for it, in the block maps too.
 #pragma once
 
 #include <cstdint>
@@ -16,11 +17,6 @@ namespace quintet {
 // The contexts at the start of a slice.
 Contexts initial_contexts(const Slice& slice);
 
-// Gives each unit the QP that a decoder will derive, in the unit and in the block maps: units ahead of their group's
-// delta, or in a group without one, get the predicted QP. Units with a residual keep theirs, which must be the same
-// within a group. The CTU to the left, or above for the first of a row, must be settled already.
-void settle_qps(CodedPicture& picture, Ctu& ctu);
-
 // A place in the lists of a CTU.
 struct TreeCursor {
   int split = 0;
@@ -31,7 +27,7 @@ struct TreeCursor {
 int64_t train_on_tree(Contexts& contexts, const CodedPicture& picture, const Ctu& ctu, const TreeNode& node,
                       TreeCursor start, const LevelKernels& kernels);
 
-// The same for all trees of a settled CTU, with its QP deltas but without its filter choices.
+// The same for all trees of a CTU, with its QP deltas but without its filter choices.
 int64_t train_on_ctu(Contexts& contexts, const CodedPicture& picture, const Ctu& ctu, const LevelKernels& kernels);
 
 // Appends the slice data and its trailing bits for a picture of one slice and one tile, without wavefront substreams.

@@ -5,20 +5,14 @@
 #include <span>
 
 #include "coding/block_maps.h"
-#include "coding/ctu.h"
 #include "coding/intra/mode_candidates.h"
 #include "coding/slice.h"
 #include "dsp/levels.h"
+#include "encoder/writer/unit_residual.h"
 #include "entropy/bin_sinks.h"
 #include "entropy/cabac_encoder.h"
 
 namespace quintet {
-
-// The transform units of a coding unit, as transform_layout gives them, and the buffer their level boxes refer to.
-struct UnitResidual {
-  std::span<const TransformUnit> units;
-  const int16_t* levels = nullptr;
-};
 
 struct ResidualOptions {
   // Sent if the unit has a place for it; see carries_qp_delta.
@@ -34,11 +28,8 @@ template <class Sink>
 class SyntaxWriter {
  public:
   // Only keeps the references.
-  SyntaxWriter(Sink& sink, const Slice& slice, const BlockMaps& blocks, const LevelKernels& kernels)
-      : sink_(sink), slice_(slice), sps_(*slice.sps), blocks_(blocks), kernels_(kernels) {}
-
-  // SAO, ALF and CC-ALF. The neighbours are null where they are not available.
-  void filter_choices(const Ctu& ctu, const Ctu* left, const Ctu* above);
+  SyntaxWriter(Sink& sink, const Slice& slice, const BlockMaps& maps, const LevelKernels& kernels)
+      : sink_(sink), slice_(slice), sps_(*slice.sps), maps_(maps), kernels_(kernels) {}
 
   // The split flags and non_inter_flag. `allowed` comes from allowed_splits; `parts` is as for split_node.
   void split(const TreeNode& node, SplitSet allowed, Split split, ModeType parts);
@@ -71,20 +62,25 @@ class SyntaxWriter {
   void residual_block(const CodingUnit& cu, const TransformUnit& tu, int component, const int16_t* levels);
 
  private:
+  void luma_direction(const CodingUnit& cu, const ModeCandidates& candidates);
+  void regular_merge(const InterSyntax& syntax);
+  void inter_direction(const CodingUnit& cu);
+  void list_motion(const CodingUnit& cu, int list);
+  void vector_precision(const CodingUnit& cu);
+  void subblock_transform(const CodingUnit& cu);
+  void coded_flags(const CodingUnit& cu, std::span<const TransformUnit> units, int index);
+  void qp_delta(int delta);
+  void blocks(const CodingUnit& cu, const TransformUnit& tu, const int16_t* levels);
+  void transform_indices(const CodingUnit& cu, const UnitResidual& residual);
+
   Sink& sink_;
   const Slice& slice_;
   const Sps& sps_;
-  const BlockMaps& blocks_;
+  const BlockMaps& maps_;
   const LevelKernels& kernels_;
 };
 
 // Counting goes: `writer.merge_data(cu); const Rate rate = counter.take();`
 using SyntaxCounter = SyntaxWriter<BinCounter>;
-
-// Whether the unit's lfnst_idx and mts_idx are zero or can be sent with these levels.
-bool can_signal_transforms(const Slice& slice, const CodingUnit& cu, const UnitResidual& residual);
-
-// Whether the unit sends the QP delta of its group, if no earlier one has.
-bool carries_qp_delta(const CodingUnit& cu, std::span<const TransformUnit> units);
 
 }  // namespace quintet
