@@ -151,12 +151,13 @@ PlaceMask quantise(SubblockValues& levels, const SubblockValues& coefficients, f
 
 uint32_t gain(const SubblockValues& levels, const SubblockValues& coefficients, float step) {
   const auto of_half = [](Words values, Words scaled) HWY_ATTR {
-    const Words error = hn::Abs(values) - scaled;
+    const Words error = hn::SaturatedSub(values, scaled);
     return multiply_add_pairs(values, values) - multiply_add_pairs(error, error);
   };
   const Halves values = load_halves(coefficients);
   const Halves scaled = rescale(levels, step, 0.5F);
-  return total(of_half(values.low, scaled.low) + of_half(values.high, scaled.high));
+  const Halves signs = load_halves(levels);
+  return total(of_half(values.low, with_sign_of(scaled.low, signs.low)) + of_half(values.high, with_sign_of(scaled.high, signs.high)));
 }
 
 struct LevelVectors {

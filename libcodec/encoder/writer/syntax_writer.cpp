@@ -5,6 +5,7 @@
 #include <cstdlib>
 
 #include "coding/intra/chroma_mode.h"
+#include "coding/intra/intra_predictor.h"
 #include "encoder/writer/binarisation.h"
 #include "encoder/writer/residual_writer.h"
 #include "entropy/presence.h"
