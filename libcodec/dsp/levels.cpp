@@ -36,7 +36,8 @@ void scatter(View<int16_t> block, const SubblockValues& values, const SubblockSh
 PlaceMask quantise(SubblockValues& levels, const SubblockValues& coefficients, float scale, float rounding) {
   PlaceMask nonzero = 0;
   for (int n = 0; n < kPlaces; ++n) {
-    const int level = static_cast<int>(std::min(static_cast<float>(std::abs(coefficients[n])) * scale + rounding, float{INT16_MAX}));
+    const int level =
+        static_cast<int>(std::min(static_cast<float>(std::abs(coefficients[n])) * scale + rounding, float{INT16_MAX}));
     levels[n] = static_cast<int16_t>(coefficients[n] < 0 ? -level : level);
     if (level != 0) nonzero |= 1U << n;
   }
@@ -46,7 +47,8 @@ PlaceMask quantise(SubblockValues& levels, const SubblockValues& coefficients, f
 uint32_t gain(const SubblockValues& levels, const SubblockValues& coefficients, float step) {
   uint32_t sum = 0;
   for (int n = 0; n < kPlaces; ++n) {
-    const auto scaled = static_cast<int>(std::min(static_cast<float>(std::abs(levels[n])) * step + 0.5F, float{INT16_MAX}));
+    const auto scaled =
+        static_cast<int>(std::min(static_cast<float>(std::abs(levels[n])) * step + 0.5F, float{INT16_MAX}));
     const int error = clip3(INT16_MIN, INT16_MAX, coefficients[n] - (levels[n] < 0 ? -scaled : scaled));
     sum += static_cast<uint32_t>(coefficients[n] * coefficients[n] - error * error);
   }

@@ -86,7 +86,9 @@ class StateSequence {
 
   PlaceMask upper_bits() const { return upper_bits_ >> 1; }
   PlaceMask lower_bits() const { return upper_bits_ >> 2; }
-  int at(int place) const { return static_cast<int>(2 * ((upper_bits() >> place) & 1) + ((lower_bits() >> place) & 1)); }
+  int at(int place) const {
+    return static_cast<int>(2 * ((upper_bits() >> place) & 1) + ((lower_bits() >> place) & 1));
+  }
   int next_state() const { return static_cast<int>(2 * (upper_bits_ & 1) + (upper_bits() & 1)); }
 
   friend bool operator==(StateSequence, StateSequence) = default;

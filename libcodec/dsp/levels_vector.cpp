@@ -157,7 +157,8 @@ uint32_t gain(const SubblockValues& levels, const SubblockValues& coefficients, 
   const Halves values = load_halves(coefficients);
   const Halves scaled = rescale(levels, step, 0.5F);
   const Halves signs = load_halves(levels);
-  return total(of_half(values.low, with_sign_of(scaled.low, signs.low)) + of_half(values.high, with_sign_of(scaled.high, signs.high)));
+  return total(of_half(values.low, with_sign_of(scaled.low, signs.low)) +
+               of_half(values.high, with_sign_of(scaled.high, signs.high)));
 }
 
 struct LevelVectors {
@@ -230,8 +231,9 @@ void describe(SubblockSyntax& syntax, Influence& own, const SubblockValues& leve
   StateSequence states;
   if (setting.dependent_quantisation) {
     states = {setting.state, bits_of(d, hn::TestBit(split.first_pass, splat(1)))};
-    significance += look_up(terms.significance_by_state, hn::IfThenElseZero(mask_of(d, states.upper_bits()), splat(2)) |
-                                                             hn::IfThenElseZero(mask_of(d, states.lower_bits()), splat(1)));
+    significance +=
+        look_up(terms.significance_by_state, hn::IfThenElseZero(mask_of(d, states.upper_bits()), splat(2)) |
+                                                 hn::IfThenElseZero(mask_of(d, states.lower_bits()), splat(1)));
   }
   syntax.states = states;
   hn::Store(significance, d, syntax.significance.data());

@@ -35,4 +35,10 @@ library_sources += files(
   'transform_vector.cpp',
   'weighting.cpp',
   'weighting_vector.cpp',
+  'flow.cpp',
+  'flow_vector.cpp',
+  'levels.cpp',
+  'levels_vector.cpp',
+  'trellis.cpp',
+  'trellis_vector.cpp',
 )

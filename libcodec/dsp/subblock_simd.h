@@ -36,7 +36,8 @@ HWY_INLINE Bytes splat(int byte) {
 template <class V>
 HWY_INLINE V look_up(const PlaceBytes& table, V indices) {
   const hn::Repartition<uint8_t, hn::DFromV<V>> d;
-  return hn::BitCast(hn::DFromV<V>(), hn::TableLookupBytesOr0(hn::LoadDup128(d, table.data()), hn::BitCast(d, indices)));
+  return hn::BitCast(hn::DFromV<V>(),
+                     hn::TableLookupBytesOr0(hn::LoadDup128(d, table.data()), hn::BitCast(d, indices)));
 }
 
 template <class D>

@@ -36,7 +36,7 @@ struct TrellisBlock {
 
   const SubblockShape* shape;
   const LevelContextTerms* terms;
-  const TrellisRates* rates;         // By diagonal.
+  const TrellisRates* rates;          // By diagonal.
   const uint16_t* last_column_rates;  // Of the last position.
   const uint16_t* last_row_rates;
   const uint8_t* last_level_rates;  // The level flags there, by AbsLevelPass1.

@@ -180,7 +180,8 @@ HWY_INLINE void advance_place(Paths& paths, int group_start, Lanes outer_templat
     const Lanes costs = start_costs(place, candidates, subblock, block);
     const Lanes starts = is_less(costs, paths.costs);
     paths.costs = hn::Min(costs, paths.costs);
-    paths.records = select(starts, hn::Set(d, static_cast<int32_t>(PathRecord::starting_at(place).bits)), paths.records);
+    paths.records =
+        select(starts, hn::Set(d, static_cast<int32_t>(PathRecord::starting_at(place).bits)), paths.records);
     is_odd = select(starts, lanes(0, -1, 0, 0), is_odd);
     sources |= starts;
   }
@@ -208,7 +209,8 @@ void advance(PathCosts& costs, PathRecords& records, const TrellisSubblock& subb
 
   const PathTag d;
   const Lanes zero = hn::Zero(d);
-  Paths paths{hn::Load(d, costs.data()), hn::ShiftLeft<PathRecord::kOriginShift>(lanes(0, 1, 2, 3)), {zero, zero, zero}};
+  Paths paths{
+      hn::Load(d, costs.data()), hn::ShiftLeft<PathRecord::kOriginShift>(lanes(0, 1, 2, 3)), {zero, zero, zero}};
   for (int group = subblock.first_place & ~3; group >= 0; group -= 4) {
     int32_t outer_bytes = 0;
     std::memcpy(&outer_bytes, &subblock.outer_templates[group], sizeof(outer_bytes));
@@ -234,7 +236,8 @@ PlaceMask trace(SubblockValues& levels, const SubblockValues& coefficients, Path
   const StateSequence states(kStateOfPath[record.origin()], record.odd_levels());
   const Words one = hn::Set(d, 1);
   const auto half = [&](int first) HWY_ATTR {
-    const Words whole = narrow_eight(first, [&](int n) HWY_ATTR { return whole_steps(steps_of(&coefficients[n], block), block); });
+    const Words whole =
+        narrow_eight(first, [&](int n) HWY_ATTR { return whole_steps(steps_of(&coefficients[n], block), block); });
     const Words quantiser = hn::IfThenElseZero(mask_of(d, (states.upper_bits() >> first) & 0xFF), one);
     const Words lower = hn::ShiftRight<1>(whole + quantiser);
     const Words level =

@@ -9,5 +9,18 @@ library_sources += files(
   'filter_search/sao_search.cpp',
   'filter_search/wiener.cpp',
   'presets.cpp',
+  'quantisation/cost_model.cpp',
+  'quantisation/level_rates.cpp',
+  'quantisation/quantiser.cpp',
+  'quantisation/scalar_search.cpp',
+  'quantisation/transform_skip_search.cpp',
+  'quantisation/trellis_search.cpp',
+  'writer/ctu_writer.cpp',
+  'writer/filter_writer.cpp',
+  'writer/residual_writer.cpp',
+  'writer/scanned_levels.cpp',
+  'writer/syntax_writer.cpp',
+  'writer/transform_skip_writer.cpp',
+  'writer/unit_residual.cpp',
 )
 subdir('search')

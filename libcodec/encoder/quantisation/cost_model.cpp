@@ -23,7 +23,8 @@ ResidualCost forecast_cost(const TransformBlock& /*block*/, const BlockScale& sc
   const auto span = static_cast<float>(census.last_rank);
   const float octaves = static_cast<float>(census.octaves) / (1 << CoefficientCensus::kLog2One);
   const float bits = 1 + 2.5F * count + 1.5F * octaves + 1.1F * count * rough_log2(span / count) + rough_log2(span);
-  const float error = static_cast<float>(census.energy - census.significant_energy) + 0.07F * count * scale.first_level * scale.first_level;
+  const float error = static_cast<float>(census.energy - census.significant_energy) +
+                      0.07F * count * scale.first_level * scale.first_level;
   if (bits >= (static_cast<float>(census.energy) - error) * scale.bits_per_error) return {0, uncoded, uncoded};
   return {static_cast<Rate>(bits * kRateOfBit), error * scale.sample_error, uncoded};
 }

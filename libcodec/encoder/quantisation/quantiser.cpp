@@ -154,7 +154,8 @@ Quantised Quantiser::quantise(const TransformBlock& block, const int16_t* coeffi
   const Rate rate = work.rate_of(search, settings);
   const ResidualCost cost{rate, static_cast<float>(survey.energy - gain) * scale.sample_error, uncoded_error};
   const bool by_dead_zone = settings.method == QuantisationMethod::DeadZone && !block.dependent_quantisation;
-  if (!by_dead_zone && cost.gain() * kRateOfBit <= settings.lambda * static_cast<float>(rate + settings.coded_surcharge)) {
+  if (!by_dead_zone &&
+      cost.gain() * kRateOfBit <= settings.lambda * static_cast<float>(rate + settings.coded_surcharge)) {
     return uncoded;
   }
   return {cost, scanned.store(work.kernels, levels)};

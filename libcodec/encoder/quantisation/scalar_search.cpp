@@ -39,7 +39,8 @@ class RateDistortionSearch {
       if (i > 0) cost_ += static_cast<float>(rates_.of(flag_context, true));
       const PlaceMask nonzero = choose_levels(i, cell);
       // A sub-block that could end the block is kept if it would pay as such.
-      const bool ends_well = best_.subblock == i && cost_ + best_.cost < 0 && cost_ + best_.cost < if_skipped + best_before.cost;
+      const bool ends_well =
+          best_.subblock == i && cost_ + best_.cost < 0 && cost_ + best_.cost < if_skipped + best_before.cost;
       if (i == 0 || (nonzero != 0 && (cost_ < if_skipped || ends_well))) {
         levels_.note(i, nonzero);
       } else {
@@ -69,9 +70,9 @@ class RateDistortionSearch {
     PlaceMask nonzero = tentative & places_up_to(first_place);
     clear(levels, tentative ^ nonzero);
     Influence& influence = grid_.add(cell);
-    search_.kernels.describe(
-        syntax_, influence, levels,
-        {&levels_.shape, &level_context_terms(search_.chroma()), grid_.neighbours(cell), origin.x + origin.y, false, 0});
+    search_.kernels.describe(syntax_, influence, levels,
+                             {&levels_.shape, &level_context_terms(search_.chroma()), grid_.neighbours(cell),
+                              origin.x + origin.y, false, 0});
 
     std::array<Rate, kPlaces> zeros_before;
     Rate zeros = 0;
@@ -107,7 +108,8 @@ class RateDistortionSearch {
     const int level = rounded - static_cast<int>(lowered_cost < rounded_cost);
     levels_.subblocks[subblock][place] = static_cast<int16_t>(coefficient < 0 ? -level : level);
 
-    const int position = last_column_[origin.x + levels_.shape.columns[place]] + last_row_[origin.y + levels_.shape.rows[place]];
+    const int position =
+        last_column_[origin.x + levels_.shape.columns[place]] + last_row_[origin.y + levels_.shape.rows[place]];
     const Rate saved = zeros_before + rates_.of(ctx::kSigCoeffFlag + syntax_.significance[place], true);
     const float ending = static_cast<float>((position << kTrellisShift) - saved) - cost_;
     if (level > 0 && ending < best_.cost) best_ = {ending, subblock, place};

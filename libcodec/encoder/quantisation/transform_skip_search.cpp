@@ -93,8 +93,8 @@ class SkipSearch {
     const int index = index_in(sent_, search_, origin, place);
     const float steps = static_cast<float>(search_.coefficients[subblock][place]) * steps_per_unit_;
     const int predicted = bdpcm_ ? previous_level(sums_, index, search_.block.bdpcm) : 0;
-    const Choice choice =
-        coded ? choose_value(steps, predicted, sent_.neighbours(index)) : Choice{predicted, error_cost(steps, predicted)};
+    const Choice choice = coded ? choose_value(steps, predicted, sent_.neighbours(index))
+                                : Choice{predicted, error_cost(steps, predicted)};
     values_[place] = static_cast<int16_t>(choice.value);
     if (bdpcm_) sums_[index] = values_[place];
     levels_.subblocks[subblock][place] = sent_[index] = static_cast<int16_t>(choice.value - predicted);

@@ -20,10 +20,7 @@ template <class Sink>
 class TreeWriter {
  public:
   TreeWriter(Sink& sink, const CodedPicture& picture, const Ctu& ctu, const LevelKernels& kernels)
-      : picture_(picture),
-        slice_(picture.slice_of(ctu)),
-        ctu_(ctu),
-        syntax_(sink, slice_, picture.blocks, kernels) {}
+      : picture_(picture), slice_(picture.slice_of(ctu)), ctu_(ctu), syntax_(sink, slice_, picture.blocks, kernels) {}
 
   void write_ctu() {
     const TreeRules& rules = slice_.tree_rules;

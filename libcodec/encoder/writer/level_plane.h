@@ -42,7 +42,8 @@ class CodedSubblocks {
  public:
   void add(ScanPoint cell) { bits_ |= uint64_t{1} << (8 * cell.y + cell.x); }
   int count_left_and_above(ScanPoint cell) const {
-    return static_cast<int>(cell.x > 0 && has(cell.x - 1, cell.y)) + static_cast<int>(cell.y > 0 && has(cell.x, cell.y - 1));
+    return static_cast<int>(cell.x > 0 && has(cell.x - 1, cell.y)) +
+           static_cast<int>(cell.y > 0 && has(cell.x, cell.y - 1));
   }
 
  private:

@@ -30,7 +30,8 @@ class LevelWriter {
     for (int i = last; i >= 0; --i) {
       const bool has_flag = i != last && i != 0;
       if (has_flag) {
-        sink_.put(subblock_flag_context(coding_.chroma, grid_.right_or_below_coded(scan.points[i])), levels_.is_coded(i));
+        sink_.put(subblock_flag_context(coding_.chroma, grid_.right_or_below_coded(scan.points[i])),
+                  levels_.is_coded(i));
         if (!levels_.is_coded(i)) continue;
       }
       const Influence& own = describe(i, scan.points[i]);
@@ -55,7 +56,8 @@ class LevelWriter {
     const int x = origin.x + levels_.shape.columns[place];
     const int y = origin.y + levels_.shape.rows[place];
     const int x_prefix = write_last_prefix(ctx::kLastSigCoeffXPrefix, x, coding_.block.width, levels_.area.log2_width);
-    const int y_prefix = write_last_prefix(ctx::kLastSigCoeffYPrefix, y, coding_.block.height, levels_.area.log2_height);
+    const int y_prefix =
+        write_last_prefix(ctx::kLastSigCoeffYPrefix, y, coding_.block.height, levels_.area.log2_height);
     sink_.put_bypass(x - last_prefix_start(x_prefix), last_suffix_bits(x_prefix));
     sink_.put_bypass(y - last_prefix_start(y_prefix), last_suffix_bits(y_prefix));
   }
@@ -79,7 +81,8 @@ class LevelWriter {
 
   // Returns how many places, from 0 up, the budget of context-coded bins does not reach.
   int spend_budget(int first_place, PlaceMask inferred) {
-    const int bins = first_place + static_cast<int>(inferred == 0) + syntax_.nonzero_count + 2 * syntax_.above_one_count;
+    const int bins =
+        first_place + static_cast<int>(inferred == 0) + syntax_.nonzero_count + 2 * syntax_.above_one_count;
     if (budget_ - bins >= kMinContextBins) {
       budget_ -= bins;
       return 0;
@@ -128,7 +131,8 @@ class LevelWriter {
     for (PlaceMask rest = syntax_.above_three >> bypassed << bypassed; rest != 0;) {
       const int n = highest_bit(rest);
       rest ^= 1U << n;
-      put_rice(sink_, (syntax_.magnitudes[n] - kFirstRemainderLevel) >> 1, rice_parameter(sums[n], kFirstRemainderLevel));
+      put_rice(sink_, (syntax_.magnitudes[n] - kFirstRemainderLevel) >> 1,
+               rice_parameter(sums[n], kFirstRemainderLevel));
     }
     for (int n = bypassed - 1; n >= 0; --n) {
       const int rice = rice_parameter(sums[n], 0);
@@ -140,7 +144,8 @@ class LevelWriter {
 
   void write_signs() {
     const PlaceMask nonzero = syntax_.nonzero;
-    const int hidden = static_cast<int>(coding_.sign_hiding && hides_sign(std::countr_zero(nonzero), highest_bit(nonzero)));
+    const int hidden =
+        static_cast<int>(coding_.sign_hiding && hides_sign(std::countr_zero(nonzero), highest_bit(nonzero)));
     uint32_t signs = 0;
     if constexpr (std::is_same_v<Sink, CabacEncoder>) {
       int count = 0;

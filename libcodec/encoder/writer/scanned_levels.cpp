@@ -69,7 +69,8 @@ constexpr LevelContextTerms make_terms(bool chroma) {
   LevelContextTerms terms{};
   const int significance = significance_context(chroma, 0, 0, 0);
   for (int i = 0; i < kPlaces; ++i) {
-    terms.significance_by_diagonal[i] = static_cast<uint8_t>(significance_context(chroma, i, 0, 0) - ctx::kSigCoeffFlag);
+    terms.significance_by_diagonal[i] =
+        static_cast<uint8_t>(significance_context(chroma, i, 0, 0) - ctx::kSigCoeffFlag);
     terms.significance_by_sum[i] = static_cast<uint8_t>(significance_context(chroma, 0, i, 0) - significance);
     terms.significance_by_state[i] = static_cast<uint8_t>(significance_context(chroma, 0, 0, i & 3) - significance);
     terms.increment_by_diagonal[i] = static_cast<uint8_t>(level_increment(chroma, i, 0));
@@ -137,7 +138,8 @@ LevelBox ScannedLevels::store(const LevelKernels& kernels, int16_t* buffer) cons
       kernels.scatter(target, subblocks[subblock], shape);
       continue;
     }
-    for (int n = 0; n < area.subblock_levels(); ++n) target.at(shape.columns[n], shape.rows[n]) = subblocks[subblock][n];
+    for (int n = 0; n < area.subblock_levels(); ++n)
+      target.at(shape.columns[n], shape.rows[n]) = subblocks[subblock][n];
   }
   return {0, static_cast<uint8_t>(extent.width), static_cast<uint8_t>(extent.height)};
 }

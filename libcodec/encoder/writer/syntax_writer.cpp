@@ -4,6 +4,7 @@
 #include <cassert>
 #include <cstdlib>
 
+#include "coding/inter/merge.h"
 #include "coding/intra/chroma_mode.h"
 #include "coding/intra/intra_predictor.h"
 #include "encoder/writer/binarisation.h"
@@ -156,7 +157,7 @@ void SyntaxWriter<Sink>::regular_merge(const InterSyntax& syntax) {
   if (sps_.mmvd_enabled_flag) sink_.put(ctx::kMmvdMergeFlag, with_difference);
   if (!with_difference) return put_index(sink_, ctx::kMergeIdx, syntax.merge_index, sps_.max_merge_candidates() - 1);
   if (sps_.max_merge_candidates() > 1) sink_.put(ctx::kMmvdCandFlag, syntax.merge_index != 0);
-  put_index(sink_, ctx::kMmvdDistanceIdx, syntax.mmvd_distance, 7);
+  put_index(sink_, ctx::kMmvdDistanceIdx, syntax.mmvd_distance, kMmvdDistances - 1);
   sink_.put_bypass(syntax.mmvd_direction, 2);
 }
 
@@ -194,7 +195,7 @@ void SyntaxWriter<Sink>::list_motion(const CodingUnit& cu, int list) {
   if (!cu.syntax.symmetric) {
     constexpr int kContextBins = 2;
     const int index = cu.inter.motion.ref_idx[list];  // NOLINT(bugprone-signed-char-misuse): a number
-    const int max = slice_.header.num_ref_idx_active[list] - 1;
+    const int max = slice_.references[list].size() - 1;
     put_unary(sink_, std::min(index, kContextBins), std::min(max, kContextBins), contexts_from(ctx::kRefIdx));
     if (index >= kContextBins) put_unary_bypass(sink_, index - kContextBins, max - kContextBins);
   }
@@ -234,14 +235,14 @@ void SyntaxWriter<Sink>::residual(const CodingUnit& cu, const UnitResidual& resi
   if (cu.mode != PredMode::Intra && !cu.syntax.is_merge()) sink_.put(ctx::kCuCodedFlag, cu.has_residual);
   if (!cu.has_residual) return;
   if (sbt_allowed(slice_, cu)) subblock_transform(cu);
-  std::optional<int> delta = options.qp_delta;
+  bool awaits_delta = options.qp_delta.has_value();
   for (int i = 0; i < static_cast<int>(residual.units.size()); ++i) {
     if (cu.sbt.used && cu.sbt.second_part != (i == 1)) continue;
     const TransformUnit& tu = residual.units[i];
     coded_flags(cu, residual.units, i);
-    if (delta && carries_qp_delta(cu, tu)) {
-      qp_delta(*delta);
-      delta.reset();
+    if (awaits_delta && carries_qp_delta(cu, tu)) {
+      qp_delta(options.qp_delta.value_or(0));
+      awaits_delta = false;
     }
     if (joint_chroma_allowed(slice_, cu, tu)) sink_.put(joint_chroma_context(tu), tu.joint_chroma);
     blocks(cu, tu, options.with_levels ? residual.levels : nullptr);
