@@ -2,6 +2,7 @@
 test_programs = {}
 subdir('base')
 subdir('dsp')
+subdir('entropy')
 
 gtest_dep = dependency('gtest', main: true)
 foreach name, sources : test_programs
@@ -14,3 +15,5 @@ foreach name, sources : test_programs
     timeout: 900,
   )
 endforeach
+
+subdir('conformance')

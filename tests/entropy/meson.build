@@ -1,0 +1,1 @@
+test_programs += {'entropy': files('cabac_decoder_test.cpp')}
