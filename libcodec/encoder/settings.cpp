@@ -1,0 +1,178 @@
+#include "encoder/settings.h"
+
+#include <algorithm>
+
+#include "base/error.h"
+
+namespace quintet {
+namespace {
+
+void apply_tune(Settings& settings) {
+  switch (settings.tune) {
+    case Tune::None: break;
+    case Tune::Psnr:
+      settings.aq_mode = AqMode::Off;
+      settings.texture_bias = 0;
+      break;
+    case Tune::Ssim:
+      settings.aq_strength = 1.25;
+      settings.texture_bias = 0;
+      break;
+    case Tune::Grain:
+      settings.temporal_filter = 0;
+      settings.propagation = 0.6;
+      settings.aq_strength = 0.5;
+      settings.texture_bias = 1.5;
+      settings.tools.sao = false;
+      break;
+    case Tune::Screen:
+      settings.block_copy = BlockCopyUse::Always;
+      settings.temporal_filter = 0;
+      settings.aq_mode = AqMode::Off;
+      settings.texture_bias = 0;
+      break;
+    case Tune::FastDecode:
+      for (bool Tools::*tool :
+           {&Tools::alf, &Tools::cross_component_alf, &Tools::sao, &Tools::dmvr, &Tools::bdof, &Tools::prof}) {
+        settings.tools.*tool = false;
+      }
+      break;
+    case Tune::ZeroLatency:
+      settings.bframes = 0;
+      settings.lookahead = 0;
+      settings.scenecut = 0;
+      break;
+  }
+}
+
+void check_video(const Video& video) {
+  const auto [width, height] = video.format.size;
+  if (std::min(width, height) < 2 || std::max(width, height) > kMaxEncodedSide) {
+    fail(Fault::BadArgument, "cannot encode ", width, "x", height, " pictures: each side must be 2..", kMaxEncodedSide);
+  }
+  if (video.format.bit_depth != 8 && video.format.bit_depth != 10) {
+    fail(Fault::Unsupported, "cannot encode a bit depth of ", video.format.bit_depth, ": it must be 8 or 10");
+  }
+}
+
+void check_rate(const RateSettings& rate) {
+  const bool fixed = rate.lossless || rate.qp != kAutomatic;
+  if (fixed && (rate.bitrate > 0 || rate.max_rate > 0 || rate.buffer_size > 0)) {
+    fail(Fault::BadArgument, rate.lossless ? "lossless" : "qp",
+         " fixes the quantiser, so it cannot go with bitrate, vbv-maxrate or vbv-bufsize; use crf with a buffer");
+  }
+  if (rate.max_rate > 0 && rate.buffer_size == 0) fail(Fault::BadArgument, "vbv-maxrate needs vbv-bufsize too");
+  if (rate.buffer_size > 0 && rate.max_rate == 0 && rate.bitrate == 0) {
+    fail(Fault::BadArgument, "vbv-bufsize needs vbv-maxrate or bitrate too");
+  }
+  if (rate.max_rate > 0 && rate.bitrate > rate.max_rate) {
+    fail(Fault::BadArgument, "bitrate must not be above vbv-maxrate");
+  }
+  if (rate.filler && (rate.bitrate == 0 || !rate.has_buffer() || rate.max_rate > rate.bitrate)) {
+    fail(Fault::BadArgument, "filler needs a constant bit rate: bitrate, vbv-bufsize, and vbv-maxrate equal to bitrate");
+  }
+  if (rate.min_qp > rate.max_qp) fail(Fault::BadArgument, "qpmin ", rate.min_qp, " is above qpmax ", rate.max_qp);
+  if (rate.pass == 2 && rate.bitrate == 0) fail(Fault::BadArgument, "pass 2 needs a bitrate to aim at");
+}
+
+// The most pictures to look ahead by default. They take most of the encoder's memory, so there are fewer of them where
+// samples are many or wide.
+int affordable_lookahead(const FrameFormat& format) {
+  constexpr int64_t kMaxBytes = int64_t{2} << 30;
+  int64_t bytes = 0;
+  for (int c = 0; c < format.components(); ++c) bytes += int64_t{format.plane_size(c).area()} * format.bytes_per_sample();
+  int pictures = 2 * kMaxMiniGopLength;
+  if (bytes > int64_t{2} * format.size.area()) pictures = 3 * kMaxMiniGopLength / 2;
+  if (bytes > int64_t{3} * format.size.area()) pictures = kMaxMiniGopLength;
+  if (bytes > int64_t{4} * format.size.area()) pictures = 3 * kMaxMiniGopLength / 4;
+  return static_cast<int>(std::clamp<int64_t>(kMaxBytes / bytes, 2, pictures));
+}
+
+void resolve_structure(Settings& settings, const Video& video) {
+  if (settings.keyint == 1) settings.bframes = 0;
+  if (settings.lookahead == kAutomatic) {
+    settings.lookahead = std::max(settings.bframes + 1, affordable_lookahead(video.coded_format()));
+    if (settings.keyint == 1) settings.lookahead = std::min(settings.lookahead, 8);
+  }
+  if (settings.bframes == kAutomatic) {
+    // Half of the lookahead shows what the pictures of the other half are needed for.
+    const int length = std::max(1, settings.lookahead / 2);
+    settings.bframes = std::min(kMaxMiniGopLength, 1 << floor_log2(length + length / 3)) - 1;
+  }
+  if (settings.bframes > 0 && settings.lookahead <= settings.bframes) {
+    fail(Fault::BadArgument, "lookahead ", settings.lookahead, " must be above bframes ", settings.bframes);
+  }
+  if (settings.min_keyint == kAutomatic) {
+    const int second = static_cast<int>(std::min(video.frame_rate.value(), 1000.0));
+    settings.min_keyint = std::max(1, settings.keyint == 0 ? second : std::min(second, settings.keyint / 10));
+  }
+  if (settings.keyint != 0) settings.min_keyint = std::min(settings.min_keyint, settings.keyint);
+}
+
+void turn_off_lossy_tools(Settings& settings) {
+  for (bool Tools::*tool : {&Tools::deblocking, &Tools::sao, &Tools::alf, &Tools::lfnst, &Tools::implicit_mts,
+                            &Tools::explicit_mts, &Tools::sbt, &Tools::isp, &Tools::joint_chroma}) {
+    settings.tools.*tool = false;
+  }
+  settings.tools.quantisation = Quantisation::DeadZone;
+  settings.temporal_filter = 0;
+  settings.propagation = 0;
+  settings.aq_mode = AqMode::Off;
+  settings.texture_bias = 0;
+  settings.chroma_qp_offset = 0;
+}
+
+void resolve_tools(Tools& tools, const Video& video) {
+  if (video.format.chroma == ChromaFormat::Gray) {
+    tools.dual_tree = tools.cclm = tools.joint_chroma = tools.cross_component_alf = false;
+  }
+  tools.cross_component_alf = tools.cross_component_alf && tools.alf;
+  tools.sbtmvp = tools.sbtmvp && tools.tmvp;
+  tools.prof = tools.prof && tools.affine;
+  tools.gpm = tools.gpm && tools.merge_candidates >= 2;
+  if (tools.affine && tools.sbtmvp && tools.subblock_merge_candidates == 0) {
+    fail(Fault::BadArgument, "subblock-merge-candidates must be 1..5 while affine and sbtmvp are on");
+  }
+}
+
+}  // namespace
+
+FrameFormat Video::output_format() const {
+  FrameFormat output = format;
+  output.size = {round_up(format.size.width, 1 << shift_x(format.chroma, kCb)),
+                 round_up(format.size.height, 1 << shift_y(format.chroma, kCb))};
+  return output;
+}
+
+FrameFormat Video::coded_format() const {
+  FrameFormat coded = format;
+  coded.size = {round_up(format.size.width, 8), round_up(format.size.height, 8)};
+  return coded;
+}
+
+Settings settings_of(Preset preset, Tune tune) {
+  Settings settings;
+  settings.preset = preset;
+  settings.tune = tune;
+  settings.tools = tools_of(preset);
+  apply_tune(settings);
+  return settings;
+}
+
+Settings resolved(Settings settings, const Video& video) {
+  check_video(video);
+  check_rate(settings.rate);
+  if (settings.rate.has_buffer() && settings.rate.max_rate == 0) settings.rate.max_rate = settings.rate.bitrate;
+  resolve_structure(settings, video);
+  if (settings.rate.lossless) turn_off_lossy_tools(settings);
+  resolve_tools(settings.tools, video);
+  settings.qg_size = std::min(settings.qg_size, settings.tools.ctu_size);
+  settings.cpu = name_of(cpu_level_of(settings));
+  return settings;
+}
+
+CpuLevel cpu_level_of(const Settings& settings) {
+  return settings.cpu.empty() ? default_cpu_level() : cpu_level_named(settings.cpu);
+}
+
+}  // namespace quintet
