@@ -91,8 +91,11 @@ int affordable_lookahead(const FrameFormat& format) {
 void resolve_structure(Settings& settings, const Video& video) {
   if (settings.keyint == 1) settings.bframes = 0;
   if (settings.lookahead == kAutomatic) {
-    settings.lookahead = std::max(settings.bframes + 1, affordable_lookahead(video.coded_format()));
-    if (settings.keyint == 1) settings.lookahead = std::min(settings.lookahead, 8);
+    settings.lookahead = affordable_lookahead(video.coded_format());
+    if (settings.bframes != kAutomatic) {
+      const int length = settings.mini_gop_length();
+      settings.lookahead = std::max(length, std::min(settings.lookahead, 12 + 4 * length));
+    }
   }
   if (settings.bframes == kAutomatic) {
     // Half of the lookahead shows what the pictures of the other half are needed for.
@@ -107,6 +110,13 @@ void resolve_structure(Settings& settings, const Video& video) {
     settings.min_keyint = std::max(1, settings.keyint == 0 ? second : std::min(second, settings.keyint / 10));
   }
   if (settings.keyint != 0) settings.min_keyint = std::min(settings.min_keyint, settings.keyint);
+}
+
+// The lookahead stays as it is, so that both passes plan the same pictures.
+void hasten_first_pass(Settings& settings) {
+  const int lookahead_effort = settings.tools.lookahead_effort;
+  settings.tools = tools_of(settings.preset >= Preset::Medium ? Preset::Veryfast : Preset::Ultrafast);
+  settings.tools.lookahead_effort = lookahead_effort;
 }
 
 void turn_off_lossy_tools(Settings& settings) {
@@ -164,6 +174,7 @@ Settings resolved(Settings settings, const Video& video) {
   check_rate(settings.rate);
   if (settings.rate.has_buffer() && settings.rate.max_rate == 0) settings.rate.max_rate = settings.rate.bitrate;
   resolve_structure(settings, video);
+  if (settings.rate.pass == 1 && settings.rate.fast_first_pass) hasten_first_pass(settings);
   if (settings.rate.lossless) turn_off_lossy_tools(settings);
   resolve_tools(settings.tools, video);
   settings.qg_size = std::min(settings.qg_size, settings.tools.ctu_size);

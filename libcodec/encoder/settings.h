@@ -33,6 +33,7 @@ struct RateSettings {
   int min_qp = 0;
   int max_qp = 63;
   int pass = 0;
+  bool fast_first_pass = true;
   std::string statistics_file = "quintet.stats";
 
   RateMode mode() const {
@@ -70,7 +71,7 @@ struct Settings {
   bool delimiters = true;
   bool repeat_headers = true;
   HashKind hash = HashKind::None;
-  double level = 0;  // 0: the lowest that fits.
+  int level = kAutomatic;  // general_level_idc
   bool measure_error = false;
   bool keep_reconstruction = false;
 
@@ -111,7 +112,7 @@ struct Video {
 // The defaults under a preset and a tune.
 Settings settings_of(Preset preset, Tune tune);
 
-// Checks the settings against each other and the video, and returns them with nothing left automatic but the QP.
+// Checks the settings against each other and the video, and returns them with nothing left automatic but QP and level.
 // Throws Error.
 Settings resolved(Settings settings, const Video& video);
 

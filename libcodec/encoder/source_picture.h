@@ -29,9 +29,10 @@ struct PictureLabel {
 // What comes with a picture beside its samples.
 struct SourceNotes {
   PictureLabel label;
+  float seconds = 0;  // Since the picture before.
   bool force_key = false;
   std::vector<Region> regions;  // Where they overlap, the first counts.
-  Metadata metadata;
+  std::vector<SeiMessage> messages;
 };
 
 // The caller's planes, in the format of the video.

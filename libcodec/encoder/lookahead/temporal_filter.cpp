@@ -15,6 +15,11 @@ constexpr float kLossPerPicture = 0.15F;
 // In quantiser steps: the block error at which the weight is halved, and the sample difference at which it is gone.
 constexpr float kHalvingError = 0.2F;
 constexpr float kLargestDifference = 1.0F;
+constexpr int kLeastReach = 2;
+// Strength follows the distance to the references, since so many pictures predict from this one. It is 1 at 32.
+constexpr float kStrengthExponent = 0.5F;
+constexpr float kKeyStrength = 1.5F;
+constexpr float kLeastFilteredDistance = 16;
 
 template <class Pixel>
 class BlockFilter {
@@ -69,6 +74,18 @@ class BlockFilter {
 };
 
 }  // namespace
+
+int filter_reach(int effort) {
+  return kLeastReach + 2 * effort;
+}
+
+float filter_strength(const PicturePlace& place, int effort) {
+  if (place.is_key()) return kKeyStrength;
+  if (place.minor) return 0;
+  const auto distance = static_cast<float>(place.number - place.nearest[0]);
+  if (place.kind == PictureKind::Between && distance < kLeastFilteredDistance / static_cast<float>(1 << effort)) return 0;
+  return power_of(distance / 32, kStrengthExponent);
+}
 
 void filter_temporally(const Frame& target, const Frame& picture, std::span<const FilterNeighbour> neighbours,
                        int first_row, int end_row, float qp, float strength, CpuLevel cpu) {

@@ -1,0 +1,53 @@
+#include "encoder/rate_control/forecast.h"
+
+#include <algorithm>
+#include <array>
+
+#include "encoder/quality_scale.h"
+
+namespace quintet {
+namespace {
+
+constexpr int kSide = 16;
+constexpr float kHeaderBits = 100;
+// A sample costs kBitsPerSample * log2(1 + (residual / (kKnee * step))^kPower) bits.
+constexpr float kKnee = 0.45F;
+constexpr float kPower = 1.5F;
+constexpr std::array<float, kPictureClasses> kBitsPerSample{1.0F, 0.8F, 0.55F, 0.45F, 0.4F, 0.35F, 0.3F};
+
+}  // namespace
+
+float BitCurve::at(float other_qp) const {
+  return bits * exp2_of((qp - other_qp) / qp_per_halving);
+}
+
+float typical_qp_per_halving(int picture_class) {
+  constexpr std::array<float, kPictureClasses> kSlopes{7.5F, 5.5F, 4.7F, 4.4F, 4.2F, 4.2F, 4.2F};
+  return kSlopes[picture_class];
+}
+
+BitCurve estimate_bits(const PictureCosts& costs, int picture_class, const Grid<float, 4>& offsets, float qp_offset,
+                       float base_qp) {
+  // Blocks are counted by the base QP at which their residual lies at the knee.
+  constexpr int kLowestKnee = -32;
+  std::array<int, 128> counts{};
+  for (int y = 0; y < offsets.rows() * kSide; y += kSide) {
+    for (int x = 0; x < offsets.columns() * kSide; x += kSide) {
+      const float knee = 4 + 6 * log2_of(costs.blocks.at(x, y).residual / kKnee + 1e-3F) - offsets.at(x, y);
+      ++counts[clip3(0, static_cast<int>(counts.size()) - 1, static_cast<int>(knee + 0.5F - kLowestKnee))];
+    }
+  }
+  const auto bits_at = [&](float qp) {
+    float sum = 0;
+    for (int i = 1; i < std::ssize(counts); ++i) {
+      if (counts[i] == 0) continue;
+      sum += static_cast<float>(counts[i]) * log2_of(1 + exp2_of(kPower * (static_cast<float>(i + kLowestKnee) - qp) / 6));
+    }
+    return kHeaderBits + sum * kBitsPerSample[picture_class] * kSide * kSide;
+  };
+  const float bits = bits_at(base_qp);
+  const float halvings_per_six = std::max(0.3F, log2_of(bits / bits_at(base_qp + 6)));
+  return {base_qp + qp_offset, bits, 6 / halvings_per_six};
+}
+
+}  // namespace quintet

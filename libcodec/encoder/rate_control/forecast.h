@@ -1,0 +1,42 @@
+// What a picture is expected to cost.
+#pragma once
+
+#include <cstdint>
+
+#include "encoder/lookahead/propagation.h"
+
+namespace quintet {
+
+// Pictures whose forecasts err alike: key pictures, then each temporal layer.
+inline constexpr int kPictureClasses = 7;
+inline constexpr int kKeyClass = 0;
+
+constexpr int class_of(const PicturePlace& place) {
+  return place.kind == PictureKind::Idr || place.kind == PictureKind::Cra ? kKeyClass : 1 + place.layer;
+}
+
+// Bits as an exponential function of the QP.
+struct BitCurve {
+  float qp = 0;
+  float bits = 0;
+  float qp_per_halving = 6;
+
+  float at(float other_qp) const;
+};
+
+// For pictures whose own slope is not known.
+float typical_qp_per_halving(int picture_class);
+
+struct Forecast {
+  int64_t number = 0;
+  int picture_class = kKeyClass;
+  float seconds = 0;
+  float qp_offset = 0;  // Of the picture's mean QP from the base QP.
+  BitCurve curve;       // Over that mean QP.
+};
+
+// `offsets` are those of the blocks from the base QP, and `qp_offset` is their mean.
+BitCurve estimate_bits(const PictureCosts& costs, int picture_class, const Grid<float, 4>& offsets, float qp_offset,
+                       float base_qp);
+
+}  // namespace quintet

@@ -1,0 +1,62 @@
+// What all jobs of an encoder share, and how they stop together.
+#pragma once
+
+#include <atomic>
+#include <cstdint>
+
+#include "base/worker_pool.h"
+#include "dsp/cpu_level.h"
+
+namespace quintet {
+
+// The pictures being coded have priorities around their number in coding order. Analysis goes ahead of them all.
+inline constexpr int64_t kGlancePriority = INT64_MIN;
+inline constexpr int64_t kAnalysisPriority = INT64_MIN / 2;
+
+struct Workshop {
+  Workshop(int threads, CpuLevel level) : cpu(level), pool(threads) {}
+
+  // Ends all jobs without their results.
+  void stop() {
+    stopped = true;
+    pool.wait_for_all();
+  }
+
+  // For the owner's thread. Throws whatever made a job fail.
+  void wait_for(const Progress& progress) {
+    pool.wait_until([&] { return progress.is_complete(); });
+    if (!stopped) return;
+    pool.wait_for_all();
+    pool.rethrow_failure();
+  }
+
+  CpuLevel cpu;
+  // Once set, what a job has waited for may be missing. So each checks it after its waits.
+  std::atomic<bool> stopped = false;
+  WorkerPool pool;
+};
+
+// A job's duty to complete a Progress. If the job ends without having kept it, the whole workshop stops.
+class Pledge {
+ public:
+  Pledge(Workshop& workshop, Progress& progress) : workshop_(workshop), progress_(progress) {}
+  Pledge(const Pledge&) = delete;
+  Pledge& operator=(const Pledge&) = delete;
+  ~Pledge() {
+    if (kept_) return;
+    workshop_.stopped = true;
+    progress_.complete();
+  }
+
+  void keep() {
+    kept_ = true;
+    progress_.complete();
+  }
+
+ private:
+  Workshop& workshop_;
+  Progress& progress_;
+  bool kept_ = false;
+};
+
+}  // namespace quintet
