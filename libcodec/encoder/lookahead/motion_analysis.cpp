@@ -253,7 +253,25 @@ BlockMotion find_block_motion(const Pyramid& picture, const Pyramid& reference, 
   });
 }
 
-//PREDICT
+template <class Pixel>
+void predict_block(View<Pixel> target, const Frame& reference, int component, Point origin, Mv vector,
+                   const LookaheadKernels<Pixel>& kernels) {
+  const ChromaFormat chroma = reference.format.chroma;
+  const int bits_x = kMvFractionBits + shift_x(chroma, component);
+  const int bits_y = kMvFractionBits + shift_y(chroma, component);
+  const auto filter = [&](int length, int bits) -> const FilterTaps* {
+    const int phase = length & ((1 << bits) - 1);
+    if (phase == 0) return nullptr;
+    return component == kLuma ? &kLumaFilters[0][phase] : &kChromaFilters[0][phase << (kMvFractionBits + 1 - bits)];
+  };
+  const Interpolation<Pixel> job{
+      .source = reference.at_luma<Pixel>(component, origin).offset(vector.x >> bits_x, vector.y >> bits_y),
+      .size = in_component({0, 0, kAnalysisBlockSize, kAnalysisBlockSize}, chroma, component).size(),
+      .horizontal = filter(vector.x, bits_x),
+      .vertical = filter(vector.y, bits_y),
+      .bit_depth = reference.format.bit_depth};
+  kernels.interpolation.of(component).to_samples(job, target);
+}
 
 template void predict_block(View<uint8_t>, const Frame&, int, Point, Mv, const LookaheadKernels<uint8_t>&);
 template void predict_block(View<uint16_t>, const Frame&, int, Point, Mv, const LookaheadKernels<uint16_t>&);

@@ -1,0 +1,98 @@
+#include "encoder/access_unit.h"
+
+#include <algorithm>
+
+#include "bitstream/header_syntax.h"
+#include "dsp/distortion.h"
+#include "encoder/slice_setup.h"
+#include "encoder/writer/ctu_writer.h"
+
+namespace quintet {
+namespace {
+
+void append_slice(Bytes& units, CodedPicture& coded, const PicturePlace& place, CpuLevel cpu) {
+  Bytes rbsp = write_headers(coded, place);
+  const int64_t bins = write_slice_data(coded, LevelKernels::for_level(cpu), rbsp);
+  const auto unit_size = static_cast<int64_t>(kNalHeaderSize + escaped_size(rbsp));
+  rbsp.resize(rbsp.size() + size_t{2} * cabac_zero_word_count(coded, bins, unit_size));
+  append_nal_unit(units, slice_nal_header(place), rbsp, units.empty() ? StartCode::Long : StartCode::Short);
+}
+
+template <class Pixel>
+uint64_t squared_error_of_plane(View<const Pixel> a, View<const Pixel> b, Size size, CpuLevel cpu) {
+  const auto sse = DistortionKernels<Pixel>::for_level(cpu).sse;
+  const Size whole{size.width & ~7, size.height & ~7};
+  uint64_t sum = 0;
+  for (int y = 0; y < whole.height; y += kMaxCtuSize) {
+    for (int x = 0; x < whole.width; x += kMaxCtuSize) {
+      sum += sse(a.offset(x, y), b.offset(x, y), Rect{x, y, kMaxCtuSize, kMaxCtuSize}.clipped_to(whole).size());
+    }
+  }
+  for (int y = 0; y < size.height; ++y) {
+    for (int x = y < whole.height ? whole.width : 0; x < size.width; ++x) {
+      const int64_t difference = a.at(x, y) - b.at(x, y);
+      sum += difference * difference;
+    }
+  }
+  return sum;
+}
+
+}  // namespace
+
+Bytes write_access_unit(CodedPicture& coded, const PictureInputs& inputs, const AlfAps* new_filters,
+                        const Session& session) {
+  const PicturePlace& place = inputs.place();
+  // FFmpeg's parser does not take a prefix SEI for the start of an access unit, and its transport stream muxer adds
+  // parameter sets only to packets without a delimiter.
+  const bool delimited = session.settings.delimiters || !inputs.messages.empty();
+  Bytes units;
+  if (delimited) append_nal_unit(units, {NalType::Delimiter, place.layer}, write_delimiter(place.is_key()));
+  if (place.is_key() && (session.settings.repeat_headers || delimited)) {
+    units.insert(units.end(), inputs.sequence->units.begin(), inputs.sequence->units.end());
+  }
+  if (new_filters != nullptr) {
+    Aps aps{inputs.aps_id, coded.sps->has_chroma(), *new_filters};
+    append_nal_unit(units, {NalType::PrefixAps, place.layer}, write_aps(aps));
+  }
+  if (!inputs.messages.empty()) {
+    append_nal_unit(units, {NalType::PrefixSei, place.layer}, write_sei(inputs.messages), StartCode::Short);
+  }
+  append_slice(units, coded, place, session.workshop.cpu);
+  return units;
+}
+
+void append_hash(Bytes& units, const Frame& reconstruction, int layer, HashKind kind) {
+  if (kind == HashKind::None) return;
+  const HashType type = kind == HashKind::Md5 ? HashType::Md5 : (kind == HashKind::Crc ? HashType::Crc : HashType::Checksum);
+  const SeiMessage hash = hash_picture(reconstruction, type);
+  append_nal_unit(units, {NalType::SuffixSei, layer}, write_sei({&hash, 1}), StartCode::Short);
+}
+
+void append_filler(Bytes& units, size_t size, int layer) {
+  constexpr size_t kFraming = 3 + kNalHeaderSize;
+  Bytes rbsp(std::max(size, kFraming + 1) - kFraming, 0xFF);
+  rbsp.back() = 0x80;
+  append_nal_unit(units, {NalType::Filler, layer}, rbsp, StartCode::Short);
+}
+
+float mean_qp_of(const CodedPicture& coded) {
+  if (!coded.pps->cu_qp_delta_enabled_flag) return static_cast<float>(coded.slices[0].qp);
+  int64_t sum = 0;
+  for (const Ctu& ctu : coded.ctus) {
+    for (const CodingUnit& cu : ctu.units) sum += cu.has_luma() ? cu.qp * cu.area.area() : 0;
+  }
+  return static_cast<float>(sum) / static_cast<float>(coded.pps->picture_size().area());
+}
+
+std::array<uint64_t, kMaxComponents> squared_error_of(const Frame& reconstruction, const Frame& source,
+                                                      const FrameFormat& given, CpuLevel cpu) {
+  std::array<uint64_t, kMaxComponents> errors{};
+  with_sample_type(given.bit_depth, [&]<class Pixel>(Pixel) {
+    for (int c = 0; c < given.components(); ++c) {
+      errors[c] = squared_error_of_plane<Pixel>(reconstruction.view<Pixel>(c), source.view<Pixel>(c), given.plane_size(c), cpu);
+    }
+  });
+  return errors;
+}
+
+}  // namespace quintet

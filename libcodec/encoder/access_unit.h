@@ -1,0 +1,25 @@
+// The NAL units of one packet, and the facts that go with it.
+#pragma once
+
+#include "encoder/picture_task.h"
+#include "encoder/session.h"
+
+namespace quintet {
+
+// All units up to and including the slice. `new_filters` may be null.
+Bytes write_access_unit(CodedPicture& coded, const PictureInputs& inputs, const AlfAps* new_filters,
+                        const Session& session);
+
+// Appends the picture's hash, if the settings ask for one.
+void append_hash(Bytes& units, const Frame& reconstruction, int layer, HashKind kind);
+
+// Appends filler data of at least that many bytes.
+void append_filler(Bytes& units, size_t size, int layer);
+
+float mean_qp_of(const CodedPicture& coded);
+
+// Over the picture that the caller gave, without what was added to it.
+std::array<uint64_t, kMaxComponents> squared_error_of(const Frame& reconstruction, const Frame& source,
+                                                      const FrameFormat& given, CpuLevel cpu);
+
+}  // namespace quintet

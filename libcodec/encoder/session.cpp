@@ -1,0 +1,33 @@
+#include "encoder/session.h"
+
+#include <utility>
+
+namespace quintet {
+namespace {
+
+std::optional<Statistics> statistics_for(const RateSettings& rate, const Video& video) {
+  if (rate.pass != 2) return std::nullopt;
+  return Statistics(rate.statistics_file, video.format);
+}
+
+}  // namespace
+
+Session::Session(Settings resolved_settings, const Video& video, Log log)
+    : settings(std::move(resolved_settings)),
+      video(video),
+      log(std::move(log)),
+      parameter_sets(settings, video),
+      statistics(statistics_for(settings.rate, video)),
+      rate_control(settings, video, statistics ? &*statistics : nullptr),
+      buffer(settings.rate),
+      workshop(settings.threads, cpu_level_of(settings)) {
+  workers.resize(workshop.pool.threads());
+}
+
+WorkerTools& Session::worker() {
+  std::optional<WorkerTools>& tools = workers[WorkerPool::worker_index()];
+  if (!tools) tools.emplace(video.format.bit_depth, workshop.cpu);
+  return *tools;
+}
+
+}  // namespace quintet

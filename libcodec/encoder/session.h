@@ -1,0 +1,60 @@
+// What the jobs of all pictures of a stream share.
+#pragma once
+
+#include <optional>
+#include <vector>
+
+#include "base/log.h"
+#include "base/pool.h"
+#include "encoder/filter_search/filter_search.h"
+#include "encoder/parameter_sets.h"
+#include "encoder/rate_control/rate_control.h"
+#include "encoder/search/picture_search.h"
+#include "encoder/workshop.h"
+
+namespace quintet {
+
+// The large state of a picture while it is being coded.
+struct PictureWorkspace {
+  CodedPicture coded;
+  SearchPlan plan;
+  std::vector<float> ctu_error_weights;
+  PictureSearch search;
+  FilterSearch filters;
+};
+
+struct WorkerTools {
+  WorkerTools(int bit_depth, CpuLevel cpu) : search(bit_depth, cpu), filters(cpu) {}
+
+  SearchWorker search;
+  FilterSearchScratch filters;
+};
+
+struct Session {
+  // The settings are resolved. Throws Error.
+  Session(Settings resolved_settings, const Video& video, Log log);
+
+  // Those of the calling job, until its next co_await.
+  WorkerTools& worker();
+
+  const Settings settings;
+  const Video video;
+  const Log log;
+  const ParameterSets parameter_sets;
+  const std::optional<Statistics> statistics;
+
+  // With feedback, pictures take turns in coding order: to choose their QP, and to report their size.
+  RateControl rate_control;
+  Progress chosen;
+  Progress reported;
+  BufferModel buffer;  // For the picture whose turn it is to report.
+
+  FramePool filtered_frames;
+  FramePool reconstructed_frames;
+  Pool<Grid<TemporalMotion, 3>> motion_grids;
+  Pool<PictureWorkspace> workspaces;
+  std::vector<std::optional<WorkerTools>> workers;
+  Workshop workshop;
+};
+
+}  // namespace quintet

@@ -1,0 +1,18 @@
+// The headers and the one slice of a picture.
+#pragma once
+
+#include "coding/coded_picture.h"
+#include "encoder/picture_task.h"
+#include "encoder/qp_map.h"
+
+namespace quintet {
+
+NalHeader slice_nal_header(const PicturePlace& place);
+
+// Readies a pooled picture for the search. The references must be complete.
+void set_up_picture(CodedPicture& coded, const PictureInputs& inputs, const Settings& settings, QpChoice qp);
+
+// Completes the headers, and returns all of the slice's RBSP that precedes its data.
+Bytes write_headers(CodedPicture& coded, const PicturePlace& place);
+
+}  // namespace quintet
