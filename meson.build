@@ -5,6 +5,9 @@ project('quintet', 'c', 'cpp',
 )
 
 subdir('libcodec')
+if has_search
+  subdir('cli')
+endif
 if get_option('tests')
   subdir('tests')
 endif

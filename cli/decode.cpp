@@ -21,7 +21,8 @@ void decode(Request request) {
     return status;
   };
   quintet_decoder_set_log(decoder, print_log_line, &request);
-  for (const auto& [name, value] : request.options) checked(quintet_decoder_set_option(decoder, name.c_str(), value.c_str()));
+  for (const auto& [name, value] : request.options)
+    checked(quintet_decoder_set_option(decoder, name.c_str(), value.c_str()));
   checked(quintet_decoder_open(decoder));
 
   File input(request.input, File::Access::Read);
@@ -36,7 +37,8 @@ void decode(Request request) {
       const QuintetStatus status = checked(quintet_decoder_receive(decoder, &picture));
       if (status == QUINTET_AGAIN || status == QUINTET_END) return;
       if (status != QUINTET_OK) continue;
-      const std::unique_ptr<const QuintetPicture, void (*)(const QuintetPicture*)> held(picture, quintet_picture_release);
+      const std::unique_ptr<const QuintetPicture, void (*)(const QuintetPicture*)> held(picture,
+                                                                                        quintet_picture_release);
       if ((picture->flags & QUINTET_PICTURE_CORRUPT) != 0 && first_damage.empty()) {
         first_damage = "picture " + std::to_string(pictures) + " is damaged";
       }

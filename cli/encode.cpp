@@ -53,7 +53,8 @@ void encode(Request request) {
   };
   quintet_encoder_set_log(encoder, print_log_line, &request);
   checked(quintet_encoder_set_option(encoder, "psnr", "1"));
-  for (const auto& [name, value] : request.options) checked(quintet_encoder_set_option(encoder, name.c_str(), value.c_str()));
+  for (const auto& [name, value] : request.options)
+    checked(quintet_encoder_set_option(encoder, name.c_str(), value.c_str()));
 
   File input(request.input, File::Access::Read);
   Y4mReader reader(input);
@@ -79,7 +80,9 @@ void encode(Request request) {
       output.flush();
       totals.add(*packet);
       std::optional<double> share = input.share_read();
-      const auto share_of = [](int64_t part, int64_t whole) { return static_cast<double>(part) / static_cast<double>(whole); };
+      const auto share_of = [](int64_t part, int64_t whole) {
+        return static_cast<double>(part) / static_cast<double>(whole);
+      };
       if (share) share = std::max(*share, share_of(sent, request.max_pictures)) * share_of(totals.pictures, sent);
       progress.show(totals.pictures, share);
     }

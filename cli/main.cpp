@@ -62,8 +62,10 @@ Request request_of(std::span<const std::string> words) {
       request.options.emplace_back(word.substr(0, equals), value);
     }
   }
-  if (files.size() != 2) throw UsageError("one input and one output are needed, not " + std::to_string(files.size()) + " files");
-  if (std::error_code error; std::filesystem::is_regular_file(files[0], error) && std::filesystem::equivalent(files[0], files[1], error)) {
+  if (files.size() != 2)
+    throw UsageError("one input and one output are needed, not " + std::to_string(files.size()) + " files");
+  if (std::error_code error;
+      std::filesystem::is_regular_file(files[0], error) && std::filesystem::equivalent(files[0], files[1], error)) {
     throw UsageError("the output would overwrite the input");
   }
   request.input = files[0];

@@ -103,7 +103,8 @@ void Y4mReader::read_parameter(const std::string& word) {
   };
   const auto ratio = [&] {
     const size_t colon = value.find(':');
-    return QuintetRational{number(value.substr(0, colon)), colon == std::string::npos ? 1 : number(value.substr(colon + 1))};
+    return QuintetRational{number(value.substr(0, colon)),
+                           colon == std::string::npos ? 1 : number(value.substr(colon + 1))};
   };
   if (word[0] == 'W') video_.format.width = number(value);
   if (word[0] == 'H') video_.format.height = number(value);
@@ -161,8 +162,8 @@ void Y4mWriter::write(const QuintetPicture& picture) {
   if (format_.empty()) {
     format_ = format;
     const QuintetRational rate = picture.frame_rate.numerator > 0 ? picture.frame_rate : QuintetRational{25, 1};
-    file_.write(std::string(kSignature) + format + " F" + ratio_text(rate) + " Ip A" + ratio_text(picture.sample_aspect) +
-                (picture.colour.full_range == 1 ? " XCOLORRANGE=FULL\n" : "\n"));
+    file_.write(std::string(kSignature) + format + " F" + ratio_text(rate) + " Ip A" +
+                ratio_text(picture.sample_aspect) + (picture.colour.full_range == 1 ? " XCOLORRANGE=FULL\n" : "\n"));
   }
   if (format != format_) throw std::runtime_error("Y4M cannot change from" + format_ + " to" + format);
   file_.write("FRAME\n");

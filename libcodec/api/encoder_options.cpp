@@ -22,7 +22,8 @@ void add_automatic(OptionTable& table, const char* name, int& field, int min, in
     field = kAutomatic;
     return true;
   };
-  table.add({name, plain.values + "|auto", help, set, [&field, plain] { return field == kAutomatic ? "auto" : plain.get(); }});
+  table.add({name, plain.values + "|auto", help, set,
+             [&field, plain] { return field == kAutomatic ? "auto" : plain.get(); }});
 }
 
 void add_power_of_two(OptionTable& table, const char* name, int& field, int min, int max, const char* help) {
@@ -54,12 +55,15 @@ void add_general_options(OptionTable& table, Settings& settings) {
 }
 
 void add_rate_options(OptionTable& table, RateSettings& rate) {
-  table.real("crf", rate.crf, 0, 63, "Constant quality on x265's scale, unless qp, bitrate or lossless is set; lower is better.");
-  add_automatic(table, "qp", rate.qp, 0, 63, "A fixed QP for P pictures; key pictures and B layers are offset from it.");
+  table.real("crf", rate.crf, 0, 63,
+             "Constant quality on x265's scale, unless qp, bitrate or lossless is set; lower is better.");
+  add_automatic(table, "qp", rate.qp, 0, 63,
+                "A fixed QP for P pictures; key pictures and B layers are offset from it.");
   table.flag("lossless", rate.lossless, "Reproduces the source exactly.");
   table.real("bitrate", rate.bitrate, 0, kMaxKilobits, "The mean bit rate to aim at, in kbit/s; 0 is none.");
   table.real("vbv-maxrate", rate.max_rate, 0, kMaxKilobits, "The rate at which the decoder's buffer fills, in kbit/s.");
-  table.real("vbv-bufsize", rate.buffer_size, 0, kMaxKilobits, "The size of the decoder's buffer, in kbit; 0 is no limit.");
+  table.real("vbv-bufsize", rate.buffer_size, 0, kMaxKilobits,
+             "The size of the decoder's buffer, in kbit; 0 is no limit.");
   table.real("vbv-init", rate.initial_fullness, 0.01, 1, "How full that buffer is when decoding starts.");
   table.flag("filler", rate.filler, "Pads a constant bit rate with filler data, so that the buffer never overflows.");
   table.integer("qpmin", rate.min_qp, 0, 63, "The lowest QP of any block.");
@@ -70,11 +74,14 @@ void add_rate_options(OptionTable& table, RateSettings& rate) {
 }
 
 void add_structure_options(OptionTable& table, Settings& settings) {
-  table.integer("keyint", settings.keyint, 0, INT32_MAX, "The most pictures from one key picture to the next; 0 is no limit.");
+  table.integer("keyint", settings.keyint, 0, INT32_MAX,
+                "The most pictures from one key picture to the next; 0 is no limit.");
   add_automatic(table, "min-keyint", settings.min_keyint, 0, INT32_MAX,
                 "The fewest pictures after a key picture before a scene cut gets another.");
-  table.integer("scenecut", settings.scenecut, 0, 100, "How readily a change counts as a scene cut; 0 puts no keys at cuts.");
-  table.flag("open-gop", settings.open_gop, "Lets the B pictures before a regular key picture predict from both sides of it.");
+  table.integer("scenecut", settings.scenecut, 0, 100,
+                "How readily a change counts as a scene cut; 0 puts no keys at cuts.");
+  table.flag("open-gop", settings.open_gop,
+             "Lets the B pictures before a regular key picture predict from both sides of it.");
   add_automatic(table, "bframes", settings.bframes, 0, kMaxMiniGopLength - 1, "The most B pictures in a row.");
   table.integer("ref", settings.tools.references, 1, kMaxReferencesPerList, "Reference pictures in each direction.");
   add_automatic(table, "lookahead", settings.lookahead, 0, 250,
@@ -90,7 +97,8 @@ void add_quality_options(OptionTable& table, Settings& settings) {
                "Moves bits from busy to flat areas, by the QP or by the dead zone.");
   table.real("aq-strength", settings.aq_strength, 0, 3, "How many bits aq-mode moves.");
   add_power_of_two(table, "qg-size", settings.qg_size, 8, 128, "The side of the blocks that each have their own QP.");
-  table.real("texture-bias", settings.texture_bias, 0, 2, "How much a loss of texture counts beside the squared error.");
+  table.real("texture-bias", settings.texture_bias, 0, 2,
+             "How much a loss of texture counts beside the squared error.");
   table.integer("chroma-qp-offset", settings.chroma_qp_offset, -12, 12, "Added to the QP of both chroma components.");
   table.choice("ibc", settings.block_copy, "0|1|auto", "Intra block copy; auto uses it for screen content.");
 }
@@ -157,7 +165,8 @@ void add_residual_and_filter_tools(OptionTable& table, Tools& tools) {
   table.flag("deblocking", tools.deblocking, "The deblocking filter.");
   table.flag("sao", tools.sao, "Sample adaptive offsets.");
   table.flag("alf", tools.alf, "The adaptive loop filter.");
-  table.flag("cross-component-alf", tools.cross_component_alf, "Chroma correction from luma in the adaptive loop filter.");
+  table.flag("cross-component-alf", tools.cross_component_alf,
+             "Chroma correction from luma in the adaptive loop filter.");
 }
 
 void add_efforts(OptionTable& table, Tools& tools) {
@@ -219,9 +228,11 @@ Settings EncoderOptions::settings() const {
   settings = settings_of(settings.preset, settings.tune);
   apply_given();
   // A fixed QP means one for all blocks, unless the caller says otherwise.
-  if (settings.rate.mode() == RateMode::FixedQp && !has("aq-mode") && !has("aq-strength")) settings.aq_mode = AqMode::Off;
+  if (settings.rate.mode() == RateMode::FixedQp && !has("aq-mode") && !has("aq-strength"))
+    settings.aq_mode = AqMode::Off;
   // The tune's lack of a lookahead gives way to B pictures that are asked for.
-  if (settings.lookahead <= settings.bframes && settings.bframes > 0 && !has("lookahead")) settings.lookahead = kAutomatic;
+  if (settings.lookahead <= settings.bframes && settings.bframes > 0 && !has("lookahead"))
+    settings.lookahead = kAutomatic;
   return settings;
 }
 

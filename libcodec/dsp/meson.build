@@ -41,4 +41,6 @@ library_sources += files(
   'levels_vector.cpp',
   'trellis.cpp',
   'trellis_vector.cpp',
+  'analysis.cpp',
+  'analysis_vector.cpp',
 )

@@ -63,7 +63,8 @@ Bytes write_access_unit(CodedPicture& coded, const PictureInputs& inputs, const 
 
 void append_hash(Bytes& units, const Frame& reconstruction, int layer, HashKind kind) {
   if (kind == HashKind::None) return;
-  const HashType type = kind == HashKind::Md5 ? HashType::Md5 : (kind == HashKind::Crc ? HashType::Crc : HashType::Checksum);
+  const HashType type =
+      kind == HashKind::Md5 ? HashType::Md5 : (kind == HashKind::Crc ? HashType::Crc : HashType::Checksum);
   const SeiMessage hash = hash_picture(reconstruction, type);
   append_nal_unit(units, {NalType::SuffixSei, layer}, write_sei({&hash, 1}), StartCode::Short);
 }
@@ -89,7 +90,8 @@ std::array<uint64_t, kMaxComponents> squared_error_of(const Frame& reconstructio
   std::array<uint64_t, kMaxComponents> errors{};
   with_sample_type(given.bit_depth, [&]<class Pixel>(Pixel) {
     for (int c = 0; c < given.components(); ++c) {
-      errors[c] = squared_error_of_plane<Pixel>(reconstruction.view<Pixel>(c), source.view<Pixel>(c), given.plane_size(c), cpu);
+      errors[c] =
+          squared_error_of_plane<Pixel>(reconstruction.view<Pixel>(c), source.view<Pixel>(c), given.plane_size(c), cpu);
     }
   });
   return errors;

@@ -156,8 +156,8 @@ PendingPicture Encoder::make_picture(const std::shared_ptr<LookaheadPicture>& so
 
   keep_lasting_messages(source->notes.messages);
   if (place.is_key()) inputs->messages = lasting_messages_;
-  std::remove_copy_if(source->notes.messages.begin(), source->notes.messages.end(), std::back_inserter(inputs->messages),
-                      lasts);
+  std::remove_copy_if(source->notes.messages.begin(), source->notes.messages.end(),
+                      std::back_inserter(inputs->messages), lasts);
   return {task, inputs};
 }
 

@@ -70,7 +70,8 @@ void ReferencePlanner::drop_unneeded(const PicturePlace& picture) {
     if (other.number > picture.number) continue;
     const bool nearest = lowest_rank == INT32_MAX;
     const bool useful = rank == 0 ? anchors <= references_per_list_ : rank < lowest_rank;
-    const bool allowed = picture.number - other.number <= kMaxReferenceDistance && !(trailing && other.number < last_key_);
+    const bool allowed =
+        picture.number - other.number <= kMaxReferenceDistance && !(trailing && other.number < last_key_);
     lowest_rank = std::min(lowest_rank, rank);
     const bool base_of_pyramid = picture.kind == PictureKind::Between && rank == 0 && anchors == 2;
     if (!allowed || !(nearest || useful || base_of_pyramid)) kept_.erase(kept_.begin() + i);
@@ -85,8 +86,8 @@ ReferenceChoice::List ReferencePlanner::nearest_first(const PicturePlace& pictur
     const PicturePlace& other = kept_[direction > 0 ? i : count - 1 - i];
     const int64_t distance = (other.number - picture.number) * direction;
     if (distance <= 0 || other.layer > picture.layer) continue;
-    const bool before_pyramid = picture.kind == PictureKind::Between && direction < 0 && !list.empty() &&
-                                layer_of(list.back()) == 0;
+    const bool before_pyramid =
+        picture.kind == PictureKind::Between && direction < 0 && !list.empty() && layer_of(list.back()) == 0;
     if (before_pyramid && distance > kMaxFurtherDistance) break;
     list.push_back(other.number);
   }

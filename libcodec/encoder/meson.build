@@ -22,5 +22,40 @@ library_sources += files(
   'writer/syntax_writer.cpp',
   'writer/transform_skip_writer.cpp',
   'writer/unit_residual.cpp',
+  'gop_structure.cpp',
+  'parameter_sets.cpp',
+  'settings.cpp',
+  'source_picture.cpp',
+  'stream_summary.cpp',
+  'timeline.cpp',
+  'lookahead/activity.cpp',
+  'lookahead/block_costs.cpp',
+  'lookahead/filter_job.cpp',
+  'lookahead/lookahead.cpp',
+  'lookahead/lookahead_picture.cpp',
+  'lookahead/motion_analysis.cpp',
+  'lookahead/propagation.cpp',
+  'lookahead/pyramid.cpp',
+  'lookahead/scene_cuts.cpp',
+  'lookahead/screen_content.cpp',
+  'lookahead/temporal_filter.cpp',
+  'rate_control/forecast.cpp',
+  'rate_control/rate_control.cpp',
+  'rate_control/statistics_file.cpp',
 )
 subdir('search')
+
+# The library cannot link these without the search.
+has_search = import('fs').exists('search/picture_search.cpp')
+if has_search
+  library_sources += files(
+    'access_unit.cpp',
+    'encoder.cpp',
+    'mini_gop_job.cpp',
+    'picture_coding.cpp',
+    'picture_job.cpp',
+    'qp_map.cpp',
+    'session.cpp',
+    'slice_setup.cpp',
+  )
+endif

@@ -68,10 +68,14 @@ WindowPlan plan_window(const Session& session, const MiniGop& mini_gop) {
   plan.qp_offsets.resize(feedback ? inputs.size() : mini_gop.length);
   for (size_t i = 0; i < plan.qp_offsets.size(); ++i) {
     const LookaheadPicture& picture = *mini_gop.window[i];
-    Forecast forecast{picture.number, class_of(picture.place), picture.notes.seconds,
-                      convert_to_offsets(plan.qp_offsets[i], picture.place, settings, strength), {}};
+    Forecast forecast{picture.number,
+                      class_of(picture.place),
+                      picture.notes.seconds,
+                      convert_to_offsets(plan.qp_offsets[i], picture.place, settings, strength),
+                      {}};
     if (feedback) {
-      forecast.curve = estimate_bits(picture.costs, forecast.picture_class, plan.qp_offsets[i], forecast.qp_offset, base_qp);
+      forecast.curve =
+          estimate_bits(picture.costs, forecast.picture_class, plan.qp_offsets[i], forecast.qp_offset, base_qp);
     }
     plan.forecasts.push_back(forecast);
   }

@@ -7,6 +7,7 @@
 #include "base/error.h"
 #include "bitstream/header_syntax.h"
 #include "bitstream/levels.h"
+#include "coding/coding_unit.h"
 
 namespace quintet {
 namespace {
@@ -130,7 +131,9 @@ void describe_video(Sps& sps, const Video& video) {
 
 PartitionLimits partition_limits(int min_quad_size, int depth, int max_mtt_size, int max_binary_size, int ctu_size) {
   const int log2_quad = floor_log2(std::min({min_quad_size, ctu_size, kMaxTransformSize}));
-  const auto above_quad = [&](int limit) { return std::max(0, floor_log2(std::min({max_mtt_size, ctu_size, limit})) - log2_quad); };
+  const auto above_quad = [&](int limit) {
+    return std::max(0, floor_log2(std::min({max_mtt_size, ctu_size, limit})) - log2_quad);
+  };
   return {log2_quad - kLog2MinBlockSize, depth, above_quad(max_binary_size), above_quad(kMaxTransformSize)};
 }
 
@@ -243,7 +246,8 @@ Bytes ParameterSets::units() const {
 }
 
 RefPicLists signalled_lists(const ReferenceChoice& choice, int64_t picture, const Sps& sps) {
-  RefPicLists lists{RefPicList{list_struct(choice.lists[0], picture)}, RefPicList{list_struct(choice.lists[1], picture)}};
+  RefPicLists lists{RefPicList{list_struct(choice.lists[0], picture)},
+                    RefPicList{list_struct(choice.lists[1], picture)}};
   const int index = index_in_sps(lists, sps);
   for (RefPicList& list : lists) {
     list.rpl_sps_flag = index >= 0;

@@ -98,7 +98,8 @@ Job encode_picture(Session& session, std::shared_ptr<PictureTask> task, std::sha
     if (workshop.stopped) co_return;
     task->nominal_qp = session.rate_control.choose_qp(known);
   } else {
-    task->nominal_qp = std::min(session.rate_control.base_qp() + task->forecast.qp_offset, static_cast<float>(rate.max_qp));
+    task->nominal_qp =
+        std::min(session.rate_control.base_qp() + task->forecast.qp_offset, static_cast<float>(rate.max_qp));
   }
   choosing.pass();
   if (workshop.stopped) co_return;

@@ -74,7 +74,8 @@ void gather_qps(SearchPlan& plan, const Session& session, const PictureInputs& i
   add_activity_offsets(dead_zone ? plan.dead_zone_offsets : plan.qp_offsets,
                        measure_activity(plan.source, session.workshop.cpu), settings.qg_size,
                        static_cast<float>(settings.aq_strength));
-  if (dead_zone) move_activity_into_dead_zone(plan.qp_offsets, plan.dead_zone_offsets, picture, settings.tools.ctu_size);
+  if (dead_zone)
+    move_activity_into_dead_zone(plan.qp_offsets, plan.dead_zone_offsets, picture, settings.tools.ctu_size);
 }
 
 QpChoice choose_block_qps(SearchPlan& plan, const Session& session, const PictureInputs& inputs, float qp) {
@@ -136,7 +137,8 @@ QpChoice plan_search(PictureWorkspace& workspace, const Session& session, const 
   }
   plan.lambda = kLambdaScale * (sps.dep_quant_enabled_flag ? kDependentLambdaScale : 1) /
                 weight_of_qp_offset(static_cast<float>(choice.slice_qp + sps.qp_bd_offset() - 12));
-  const int chroma_qp = sps.has_chroma() ? sps.chroma_qp(0, choice.slice_qp) + settings.chroma_qp_offset : choice.slice_qp;
+  const int chroma_qp =
+      sps.has_chroma() ? sps.chroma_qp(0, choice.slice_qp) + settings.chroma_qp_offset : choice.slice_qp;
   plan.chroma_weight.fill(weight_of_qp_offset(static_cast<float>(chroma_qp - choice.slice_qp)));
   return choice;
 }

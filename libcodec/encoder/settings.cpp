@@ -69,7 +69,8 @@ void check_rate(const RateSettings& rate) {
     fail(Fault::BadArgument, "bitrate must not be above vbv-maxrate");
   }
   if (rate.filler && (rate.bitrate == 0 || !rate.has_buffer() || rate.max_rate > rate.bitrate)) {
-    fail(Fault::BadArgument, "filler needs a constant bit rate: bitrate, vbv-bufsize, and vbv-maxrate equal to bitrate");
+    fail(Fault::BadArgument,
+         "filler needs a constant bit rate: bitrate, vbv-bufsize, and vbv-maxrate equal to bitrate");
   }
   if (rate.min_qp > rate.max_qp) fail(Fault::BadArgument, "qpmin ", rate.min_qp, " is above qpmax ", rate.max_qp);
   if (rate.pass == 2 && rate.bitrate == 0) fail(Fault::BadArgument, "pass 2 needs a bitrate to aim at");
@@ -80,7 +81,8 @@ void check_rate(const RateSettings& rate) {
 int affordable_lookahead(const FrameFormat& format) {
   constexpr int64_t kMaxBytes = int64_t{2} << 30;
   int64_t bytes = 0;
-  for (int c = 0; c < format.components(); ++c) bytes += int64_t{format.plane_size(c).area()} * format.bytes_per_sample();
+  for (int c = 0; c < format.components(); ++c)
+    bytes += int64_t{format.plane_size(c).area()} * format.bytes_per_sample();
   int pictures = 2 * kMaxMiniGopLength;
   if (bytes > int64_t{2} * format.size.area()) pictures = 3 * kMaxMiniGopLength / 2;
   if (bytes > int64_t{3} * format.size.area()) pictures = kMaxMiniGopLength;

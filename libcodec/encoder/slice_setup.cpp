@@ -14,7 +14,8 @@ bool chroma_is_opposed(const Frame& frame) {
     const Plane<Pixel> cr = frame.plane<Pixel>(kCr);
     int64_t correlation = 0;
     for (int y = 0; y < cb.height; y += 4) {
-      for (int x = 2; x < cb.width; x += 2) correlation += (cb.at(x, y) - cb.at(x - 2, y)) * (cr.at(x, y) - cr.at(x - 2, y));
+      for (int x = 2; x < cb.width; x += 2)
+        correlation += (cb.at(x, y) - cb.at(x - 2, y)) * (cr.at(x, y) - cr.at(x - 2, y));
     }
     return correlation <= 0;
   });
@@ -86,8 +87,8 @@ void set_up_picture(CodedPicture& coded, const PictureInputs& inputs, const Sett
 }
 
 Bytes write_headers(CodedPicture& coded, const PicturePlace& place) {
-  return write_slice_header(coded.slices[0].header, {*coded.sps, *coded.pps, *coded.layout, slice_nal_header(place).type},
-                            coded.header);
+  return write_slice_header(coded.slices[0].header,
+                            {*coded.sps, *coded.pps, *coded.layout, slice_nal_header(place).type}, coded.header);
 }
 
 }  // namespace quintet

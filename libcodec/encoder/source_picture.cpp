@@ -40,8 +40,9 @@ Frame copy_source(const SourcePlanes& planes, const Video& video, FramePool& poo
   Frame frame = pool.take(video.coded_format(), kSourceMargin);
   const int bit_depth = video.format.bit_depth;
   for (int c = 0; c < video.format.components(); ++c) {
-    with_sample_type(bit_depth,
-                     [&]<class Pixel>(Pixel) { copy_plane(frame.plane<Pixel>(c), planes[c], video.format.plane_size(c)); });
+    with_sample_type(bit_depth, [&]<class Pixel>(Pixel) {
+      copy_plane(frame.plane<Pixel>(c), planes[c], video.format.plane_size(c));
+    });
     if (bit_depth > 8) check_range(frame.plane<uint16_t>(c), bit_depth, c);
   }
   return frame;

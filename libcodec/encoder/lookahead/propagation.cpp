@@ -33,7 +33,8 @@ void spread(Importance& target, Point origin, Mv vector, float amount) {
   for (int j = 0; j < 2; ++j) {
     for (int i = 0; i < 2; ++i) {
       const Point cell{x + i * kSide, y + j * kSide};
-      if (picture.contains(cell)) target.at(cell) += amount * static_cast<float>(widths[i] * heights[j]) / (kSide * kSide);
+      if (picture.contains(cell))
+        target.at(cell) += amount * static_cast<float>(widths[i] * heights[j]) / (kSide * kSide);
     }
   }
 }
@@ -90,8 +91,8 @@ std::vector<Importance> propagate(std::span<const PropagationInput> window, int 
     grid.fill_all(1);
   }
   const auto importance_of = [&](int64_t number) -> Importance* {
-    const auto found =
-        std::find_if(window.begin(), window.end(), [&](const PropagationInput& p) { return p.place->number == number; });
+    const auto found = std::find_if(window.begin(), window.end(),
+                                    [&](const PropagationInput& p) { return p.place->number == number; });
     return found == window.end() ? nullptr : &importance[found - window.begin()];
   };
   for (auto i = std::ssize(window) - 1; i >= 0; --i) {

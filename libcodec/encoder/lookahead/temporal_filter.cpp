@@ -57,7 +57,8 @@ class BlockFilter {
   static constexpr float kNegligibleWeight = 0.02F;
 
   float weight_of(View<const Pixel> block, View<const Pixel> prediction, int distance) const {
-    const float error = static_cast<float>(kernels_.distortion.sse(block, prediction, {kSide, kSide})) / (kSide * kSide);
+    const float error =
+        static_cast<float>(kernels_.distortion.sse(block, prediction, {kSide, kSide})) / (kSide * kSide);
     const float halving = kHalvingError * step_;
     return strength_ * kFullWeight / (1 + kLossPerPicture * static_cast<float>(distance - 1)) /
            (1 + error / (halving * halving));
@@ -83,7 +84,8 @@ float filter_strength(const PicturePlace& place, int effort) {
   if (place.is_key()) return kKeyStrength;
   if (place.minor) return 0;
   const auto distance = static_cast<float>(place.number - place.nearest[0]);
-  if (place.kind == PictureKind::Between && distance < kLeastFilteredDistance / static_cast<float>(1 << effort)) return 0;
+  if (place.kind == PictureKind::Between && distance < kLeastFilteredDistance / static_cast<float>(1 << effort))
+    return 0;
   return power_of(distance / 32, kStrengthExponent);
 }
 

@@ -41,7 +41,8 @@ BitCurve estimate_bits(const PictureCosts& costs, int picture_class, const Grid<
     float sum = 0;
     for (int i = 1; i < std::ssize(counts); ++i) {
       if (counts[i] == 0) continue;
-      sum += static_cast<float>(counts[i]) * log2_of(1 + exp2_of(kPower * (static_cast<float>(i + kLowestKnee) - qp) / 6));
+      sum +=
+          static_cast<float>(counts[i]) * log2_of(1 + exp2_of(kPower * (static_cast<float>(i + kLowestKnee) - qp) / 6));
     }
     return kHeaderBits + sum * kBitsPerSample[picture_class] * kSide * kSide;
   };

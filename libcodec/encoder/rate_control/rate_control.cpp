@@ -88,7 +88,8 @@ void RateControl::foresee(std::vector<Forecast> window, bool ends_stream) {
   const bool at_start = learnt_ == 0 && in_flight_.empty();
   // Early on, a guess is still being corrected.
   const auto haste = static_cast<float>(1 + 4 / (1 + seconds_));
-  base_qp_ = window_qp_ = base_qp_for_rate(at_start ? kHighestBaseQp : haste * kMaxQpChangePerSecond * unforeseen_seconds_);
+  base_qp_ = window_qp_ =
+      base_qp_for_rate(at_start ? kHighestBaseQp : haste * kMaxQpChangePerSecond * unforeseen_seconds_);
   unforeseen_seconds_ = 0;
 }
 
@@ -182,7 +183,8 @@ double RateControl::excess_bits_beyond_window(float base_qp) const {
   for (const Chosen& chosen : in_flight_) add(chosen.forecast);
   for (const Forecast& forecast : window_) add(forecast);
   // The stream's first key picture says nothing about how often there will be others.
-  double rate = load.bits_of(kKeyClass, base_qp) / std::max(load.seconds, std::min(key_interval_, double{kLoadHalfLife}));
+  double rate =
+      load.bits_of(kKeyClass, base_qp) / std::max(load.seconds, std::min(key_interval_, double{kLoadHalfLife}));
   for (int c = kKeyClass + 1; c < kPictureClasses; ++c) rate += load.bits_of(c, base_qp) / load.seconds;
   // Before any other picture is known, each is taken to cost a share of the key picture.
   if (learnt_ == 0 && in_flight_.empty() && window_.size() == 1) {
@@ -222,7 +224,8 @@ bool RateControl::buffer_holds(float base_qp) const {
     seconds += forecast.seconds;
   }
   // A short window cannot refill the buffer, but it must go that way.
-  return ends_stream_ || buffer.fullness >= std::min(kLeastFinalFullness * buffer.size, start + buffer.rate * seconds / 4);
+  return ends_stream_ ||
+         buffer.fullness >= std::min(kLeastFinalFullness * buffer.size, start + buffer.rate * seconds / 4);
 }
 
 float RateControl::qp_within_buffer(float base_qp) const {

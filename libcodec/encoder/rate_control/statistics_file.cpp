@@ -132,7 +132,8 @@ Fingerprint fingerprint_of(const Frame& frame) {
     const Plane<Pixel> luma = frame.plane<Pixel>(kLuma);
     for (int j = 0; j < kSamplesAcross; ++j) {
       for (int i = 0; i < kSamplesAcross; ++i) {
-        sums[j / kPerPart * 4 + i / kPerPart] += luma.at(i * luma.width / kSamplesAcross, j * luma.height / kSamplesAcross);
+        sums[j / kPerPart * 4 + i / kPerPart] +=
+            luma.at(i * luma.width / kSamplesAcross, j * luma.height / kSamplesAcross);
       }
     }
   });
@@ -178,7 +179,8 @@ Statistics::Statistics(const std::string& path, const FrameFormat& format) : pat
   int64_t count = 0;
   reader.fields >> count;
   if (word != "end" || !reader.line_is_used_up()) reader.reject_line();
-  if (count != std::ssize(pictures_)) reader.reject("is damaged: it has ", pictures_.size(), " of ", count, " pictures");
+  if (count != std::ssize(pictures_))
+    reader.reject("is damaged: it has ", pictures_.size(), " of ", count, " pictures");
   if (!reader.next().empty()) reader.reject("is damaged: it goes on after its end line");
 
   std::sort(pictures_.begin(), pictures_.end(), [](const auto& a, const auto& b) { return a.number < b.number; });
