@@ -5,9 +5,7 @@ project('quintet', 'c', 'cpp',
 )
 
 subdir('libcodec')
-if has_search
-  subdir('cli')
-endif
+subdir('cli')
 if get_option('tests')
   subdir('tests')
 endif

@@ -6,9 +6,7 @@ library_sources += files(
   'decoder_options.cpp',
   'host_frames.cpp',
   'received_picture.cpp',
+  'encoder_api.cpp',
   'encoder_input.cpp',
   'encoder_options.cpp',
 )
-if has_search
-  library_sources += files('encoder_api.cpp')
-endif
