@@ -3,6 +3,7 @@ test_programs = {}
 subdir('base')
 subdir('dsp')
 subdir('entropy')
+subdir('coding')
 
 gtest_dep = dependency('gtest', main: true)
 foreach name, sources : test_programs
