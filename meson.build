@@ -8,4 +8,5 @@ subdir('libcodec')
 subdir('cli')
 if get_option('tests')
   subdir('tests')
+  subdir('benchmarks/kernels')
 endif
