@@ -65,11 +65,10 @@ class ReferencePlane {
 
   // Whether the picture's memory holds the right samples for all of a rectangle of this component.
   bool holds(const Rect& wanted) const {
-    const Frame& frame = picture_.frame;
-    Rect valid{-frame.margin, -frame.margin, frame.format.size.width + 2 * frame.margin,
-               frame.format.size.height + 2 * frame.margin};
-    if (picture_.subpicture_count > 1 || wraps()) valid = reference_bounds(slice_, picture_);
-    valid = block_of(valid);
+    const Size size = picture_.frame.format.size;
+    const int margin = picture_.frame.margin >> shift_.x;
+    Rect valid{-margin, -margin, (size.width >> shift_.x) + 2 * margin, (size.height >> shift_.y) + 2 * margin};
+    if (picture_.subpicture_count > 1 || wraps()) valid = block_of(reference_bounds(slice_, picture_));
     return wanted.x >= valid.x && wanted.y >= valid.y && wanted.right() <= valid.right() &&
            wanted.bottom() <= valid.bottom();
   }
