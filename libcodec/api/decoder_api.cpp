@@ -17,6 +17,7 @@ struct QuintetDecoder : Handle {
   DecoderSettings settings;
   FrameAllocator allocator;
   std::string option_value;
+  QuintetSequence sequence{};
   std::unique_ptr<Decoder> running;
 
   Decoder& opened() const {
@@ -108,6 +109,13 @@ QuintetStatus quintet_decoder_open(QuintetDecoder* decoder) {
 
 QuintetStatus quintet_decoder_configure(QuintetDecoder* decoder, const uint8_t* header, size_t size) {
   return guarded(decoder, [&] { decoder->opened().configure(bytes_of(header, size, "header")); });
+}
+
+const QuintetSequence* quintet_decoder_sequence(QuintetDecoder* decoder) {
+  const Sps* sps = decoder != nullptr && decoder->running ? decoder->running->latest_sps() : nullptr;
+  if (sps == nullptr) return nullptr;
+  decoder->sequence = public_sequence(*sps);
+  return &decoder->sequence;
 }
 
 QuintetStatus quintet_decoder_send(QuintetDecoder* decoder, const QuintetData* data) {

@@ -3,6 +3,7 @@
 #include <numeric>
 
 #include "api/host_frames.h"
+#include "bitstream/picture_layout.h"
 
 namespace quintet {
 namespace {
@@ -37,10 +38,21 @@ QuintetRational frame_rate_of(const TimingHrd& timing) {
 
 }  // namespace
 
+QuintetSequence public_sequence(const Sps& sps) {
+  const Vui vui = sps.vui.value_or(Vui{});
+  const Rect window = window_in(sps, sps.max_picture_size(), sps.conformance_window);
+  return {.format = {window.width, window.height, static_cast<QuintetChroma>(sps.chroma_format()), sps.bit_depth()},
+          .profile = sps.profile_tier_level.general_profile_idc,
+          .level = sps.profile_tier_level.general_level_idc,
+          .reorder_depth = sps.dpb.max_num_reorder_pics,
+          .colour = colour_of(vui),
+          .sample_aspect = rational(vui.sample_aspect_ratio.width, vui.sample_aspect_ratio.height),
+          .frame_rate = sps.timing ? frame_rate_of(*sps.timing) : QuintetRational{}};
+}
+
 ReceivedPicture::ReceivedPicture(std::shared_ptr<const OutputPicture> source)
     : QuintetPicture{}, source_(std::move(source)) {
-  const Sps& sps = *source_->sps;
-  const Vui vui = sps.vui.value_or(Vui{});
+  const QuintetSequence sequence = public_sequence(*source_->sps);
   set_planes();
   pts = source_->stamp.pts;
   duration = source_->stamp.duration;
@@ -49,12 +61,12 @@ ReceivedPicture::ReceivedPicture(std::shared_ptr<const OutputPicture> source)
   if (source_->is_corrupt) flags |= QUINTET_PICTURE_CORRUPT;
   type = public_type(source_->type);
   order_count = source_->poc;
-  profile = sps.profile_tier_level.general_profile_idc;
-  level = sps.profile_tier_level.general_level_idc;
-  reorder_depth = sps.dpb.max_num_reorder_pics;
-  colour = colour_of(vui);
-  sample_aspect = rational(vui.sample_aspect_ratio.width, vui.sample_aspect_ratio.height);
-  if (sps.timing) frame_rate = frame_rate_of(*sps.timing);
+  profile = sequence.profile;
+  level = sequence.level;
+  reorder_depth = sequence.reorder_depth;
+  colour = sequence.colour;
+  sample_aspect = sequence.sample_aspect;
+  frame_rate = sequence.frame_rate;
   set_side_data();
 }
 

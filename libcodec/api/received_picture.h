@@ -9,6 +9,8 @@
 
 namespace quintet {
 
+QuintetSequence public_sequence(const Sps& sps);
+
 class ReceivedPicture : public QuintetPicture {
  public:
   explicit ReceivedPicture(std::shared_ptr<const OutputPicture> source);

@@ -5,6 +5,14 @@
 #include "base/error.h"
 
 namespace quintet {
+
+Rect window_in(const Sps& sps, Size size, const WindowOffsets& offsets) {
+  const int unit_x = 1 << shift_x(sps.chroma_format(), kCb);
+  const int unit_y = 1 << shift_y(sps.chroma_format(), kCb);
+  return {offsets.left * unit_x, offsets.top * unit_y, size.width - (offsets.left + offsets.right) * unit_x,
+          size.height - (offsets.top + offsets.bottom) * unit_y};
+}
+
 namespace {
 
 void require(bool condition, const char* violation) {
@@ -27,13 +35,6 @@ void check_agreement(const Sps& sps, const Pps& pps) {
   require(!pps.ref_wraparound_enabled_flag ||
               pps.wraparound_offset(sps.min_cb_size()) >= sps.ctu_size() + 2 * sps.min_cb_size(),
           "the wrap-around offset is too small");
-}
-
-Rect window_in(const Sps& sps, Size size, const WindowOffsets& offsets) {
-  const int unit_x = 1 << shift_x(sps.chroma_format(), kCb);
-  const int unit_y = 1 << shift_y(sps.chroma_format(), kCb);
-  return {offsets.left * unit_x, offsets.top * unit_y, size.width - (offsets.left + offsets.right) * unit_x,
-          size.height - (offsets.top + offsets.bottom) * unit_y};
 }
 
 Rect conformance_window_of(const Sps& sps, const Pps& pps) {

@@ -67,4 +67,7 @@ struct PictureLayout {
   void append_ctu_addresses(const Rect& ctus, std::vector<int>& addresses) const;
 };
 
+// What the offsets leave of a picture, in luma samples.
+Rect window_in(const Sps& sps, Size size, const WindowOffsets& offsets);
+
 }  // namespace quintet

@@ -23,6 +23,7 @@ class Decoder {
   ~Decoder();
 
   void configure(ByteSpan header) { reader_.configure(header); }
+  const Sps* latest_sps() const { return reader_.latest_sps(); }
   void set_skip(Skip skip) { settings_.skip = skip; }
 
   // False if a picture has to be received first. Errors in the packet's units come from receive(), in their turn.

@@ -148,7 +148,9 @@ void StreamReader::read(Unit unit) {
 void StreamReader::read_sps(Unit unit) {
   const bool names_vps = (BitReader(unit.rbsp).bits(8) & 0x0F) != 0;
   if (names_vps && !is_in_base_layer(unit)) return;
+  const int id = static_cast<int>(BitReader(unit.rbsp).bits(4));
   sets_.store_sps(std::move(unit.rbsp));
+  latest_sps_ = sets_.sps(id);
   base_layer_ = unit.header.layer_id;
 }
 

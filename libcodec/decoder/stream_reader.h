@@ -31,6 +31,8 @@ class StreamReader {
 
   // The messages of the global header.
   const std::vector<SeiMessage>& global_messages() const { return global_messages_; }
+  // Null before the first.
+  const Sps* latest_sps() const { return latest_sps_.get(); }
 
  private:
   struct Unit {
@@ -53,6 +55,7 @@ class StreamReader {
   Log log_;
   int length_size_ = 0;  // 0 for Annex B.
   ParameterSets sets_;
+  std::shared_ptr<const Sps> latest_sps_;
   std::vector<SeiMessage> global_messages_;
   std::optional<int> base_layer_;
   bool has_told_of_layers_ = false;
