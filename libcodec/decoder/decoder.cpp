@@ -58,7 +58,7 @@ CpuLevel cpu_level_of(const DecoderSettings& settings) {
 struct Decoder::Flight {
   int64_t number = 0;
   int64_t refreshed_before = 0;
-  std::shared_ptr<PictureTask> task = std::make_shared<PictureTask>();
+  std::shared_ptr<DecodingTask> task = std::make_shared<DecodingTask>();
   std::shared_ptr<DecodedPicture> picture;
   std::vector<std::shared_ptr<const DecodedPicture>> references;
   std::shared_ptr<OutputPicture> output;
@@ -211,7 +211,7 @@ void Decoder::start(PictureUnit& unit, const Placement& place) {
   if (settings_.check_hash && place.is_exact) flight->hash = find_message<PictureHash>(unit.messages);
   flight->output = describe(unit, place);
 
-  PictureTask& task = *flight->task;
+  DecodingTask& task = *flight->task;
   task.coded = buffer_.equip(unit, place);
   task.slice_data = std::move(unit.slice_data);
   task.count_tools = settings_.tool_stats;

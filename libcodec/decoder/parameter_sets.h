@@ -11,7 +11,7 @@
 namespace quintet {
 
 // Asking for a set that was never sent fails with Fault::BadStream.
-class ParameterSets {
+class ParameterSetStore {
  public:
   // A set that is sent again unchanged keeps its address.
   void store_sps(Bytes rbsp);

@@ -55,13 +55,13 @@ struct RowProgress {
 // What the jobs of one picture share. It ends with the last of them, and so completes the picture whatever happened.
 class PictureRun {
  public:
-  PictureRun(std::shared_ptr<PictureTask> task, std::span<Workspace> workspaces, std::shared_ptr<LoopFilters> filters)
+  PictureRun(std::shared_ptr<DecodingTask> task, std::span<Workspace> workspaces, std::shared_ptr<LoopFilters> filters)
       : task_(std::move(task)), workspaces_(workspaces), filters_(std::move(filters)), rows_(picture().ctu_rows) {}
   PictureRun(const PictureRun&) = delete;
   PictureRun& operator=(const PictureRun&) = delete;
   ~PictureRun() { finish(*task_); }
 
-  static void finish(PictureTask& task) {
+  static void finish(DecodingTask& task) {
     const DecodedPicture& decoded = *task.coded->picture;
     blank_picture(decoded);
     decoded.motion_rows.complete();
@@ -71,7 +71,7 @@ class PictureRun {
     task.done.complete();
   }
 
-  const PictureTask& task() const { return *task_; }
+  const DecodingTask& task() const { return *task_; }
   CodedPicture& picture() const { return *task_->coded; }
   LoopFilters& filters() const { return *filters_; }
   RowProgress& row(int index) { return rows_[index]; }
@@ -101,7 +101,7 @@ class PictureRun {
   bool abandoned() const { return abandoned_; }
 
  private:
-  std::shared_ptr<PictureTask> task_;
+  std::shared_ptr<DecodingTask> task_;
   std::span<Workspace> workspaces_;
   std::shared_ptr<LoopFilters> filters_;
   std::vector<RowProgress> rows_;
@@ -293,7 +293,7 @@ PictureDecoder::~PictureDecoder() {
   pool_.wait_for_all();
 }
 
-void PictureDecoder::start(const std::shared_ptr<PictureTask>& task) {
+void PictureDecoder::start(const std::shared_ptr<DecodingTask>& task) {
   std::shared_ptr<PictureRun> run;
   try {
     run = std::make_shared<PictureRun>(task, shared_->workspaces, shared_->filters.take());

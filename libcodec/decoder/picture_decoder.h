@@ -22,7 +22,7 @@ struct SliceData {
 };
 
 // One picture's work and its outcome.
-struct PictureTask {
+struct DecodingTask {
   // Prepared, with derived slices that have been given their CTUs, no CTU twice. CTUs of no slice are concealed.
   // The frame has the margin that inter prediction needs. Temporal motion is stored if the picture has a grid for it.
   // Both members are let go when the picture is done.
@@ -46,7 +46,7 @@ class PictureDecoder {
 
   // Returns at once. Pictures must be started in decoding order, and each reference must be started or complete.
   // Wait with WorkerPool::wait_until for `done`.
-  void start(const std::shared_ptr<PictureTask>& task);
+  void start(const std::shared_ptr<DecodingTask>& task);
 
  private:
   struct Shared;

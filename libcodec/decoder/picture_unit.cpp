@@ -9,7 +9,7 @@
 namespace quintet {
 namespace {
 
-void bind_alf(Slice& slice, const ParameterSets& sets) {
+void bind_alf(Slice& slice, const ParameterSetStore& sets) {
   const auto require = [](bool present, int id) {
     if (!present) fail(Fault::BadStream, "ALF APS ", id, " lacks the filters for which a slice names it");
   };
@@ -38,7 +38,7 @@ NalType mixed_type(NalType so_far, NalType added) {
 
 }  // namespace
 
-void PictureUnit::read_header(BitReader& reader, ParameterSets& sets, const DecoderSettings& settings) {
+void PictureUnit::read_header(BitReader& reader, ParameterSetStore& sets, const DecoderSettings& settings) {
   pps = sets.pps(peek_pps_id(reader));
   sps = sets.sps(pps->seq_parameter_set_id);
   check_sequence(*sps, settings);
@@ -51,7 +51,7 @@ void PictureUnit::read_header(BitReader& reader, ParameterSets& sets, const Deco
   layout = sets.layout(header.pic_parameter_set_id);
 }
 
-void PictureUnit::add_slice(const NalHeader& slice_nal, Bytes rbsp, ParameterSets& sets,
+void PictureUnit::add_slice(const NalHeader& slice_nal, Bytes rbsp, ParameterSetStore& sets,
                             const DecoderSettings& settings) {
   BitReader reader(rbsp);
   const bool embeds_header = reader.flag();

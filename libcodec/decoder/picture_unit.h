@@ -42,9 +42,9 @@ struct PictureUnit {
   std::vector<SliceData> slice_data;
   int covered_ctus = 0;
 
-  void read_header(BitReader& reader, ParameterSets& sets, const DecoderSettings& settings);
+  void read_header(BitReader& reader, ParameterSetStore& sets, const DecoderSettings& settings);
   // Reads the picture header too if the slice holds it.
-  void add_slice(const NalHeader& slice_nal, Bytes rbsp, ParameterSets& sets, const DecoderSettings& settings);
+  void add_slice(const NalHeader& slice_nal, Bytes rbsp, ParameterSetStore& sets, const DecoderSettings& settings);
 
   bool is_complete() const { return layout && covered_ctus == layout->ctu_count(); }
   // B if any slice is, otherwise P if any slice is.

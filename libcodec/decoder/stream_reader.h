@@ -54,7 +54,7 @@ class StreamReader {
   const DecoderSettings& settings_;
   Log log_;
   int length_size_ = 0;  // 0 for Annex B.
-  ParameterSets sets_;
+  ParameterSetStore sets_;
   std::shared_ptr<const Sps> latest_sps_;
   std::vector<SeiMessage> global_messages_;
   std::optional<int> base_layer_;
