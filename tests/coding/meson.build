@@ -3,6 +3,7 @@ test_programs += {'coding_intra': files(
   'intra/mode_candidates_test.cpp',
   'intra/wide_angle_test.cpp',
   'residual/residual_test.cpp',
+)}
 test_programs += {'coding_inter': files(
   'block_copy/reference_correction_test.cpp',
   'inter/candidates_test.cpp',
