@@ -1,7 +1,7 @@
 // The NAL units of one packet, and the facts that go with it.
 #pragma once
 
-#include "encoder/picture_task.h"
+#include "encoder/packet_task.h"
 #include "encoder/session.h"
 
 namespace quintet {

@@ -91,7 +91,7 @@ std::optional<Packet> Encoder::receive() {
   std::optional<Packet> packet;
   breaking_on_failure([&] {
     if (tasks_.empty()) return draining_ ? finish() : void();
-    PictureTask& task = *tasks_.front();
+    PacketTask& task = *tasks_.front();
     if (!draining_ && has_room() && !task.done.is_complete()) return;
     session_.workshop.wait_for(task.done);
     record(task);
@@ -131,7 +131,7 @@ void Encoder::choose_sequence(const MiniGop& mini_gop) {
 
 PendingPicture Encoder::make_picture(const std::shared_ptr<LookaheadPicture>& source) {
   const PicturePlace& place = source->place;
-  auto task = std::make_shared<PictureTask>();
+  auto task = std::make_shared<PacketTask>();
   task->coding_number = started_++;
   task->priority = (task->coding_number + kHeadStartPerLayer * place.layer) * kPrioritiesPerPicture;
   const Timeline::Decoding decoding = timeline_.next_decoding();
@@ -182,7 +182,7 @@ void Encoder::keep_lasting_messages(std::span<const SeiMessage> messages) {
   }
 }
 
-void Encoder::record(const PictureTask& task) {
+void Encoder::record(const PacketTask& task) {
   const Forecast& forecast = task.forecast;
   const Packet& packet = task.packet;
   summary_.add(packet, forecast.seconds);

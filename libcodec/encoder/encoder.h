@@ -43,7 +43,7 @@ class Encoder {
   PendingPicture make_picture(const std::shared_ptr<LookaheadPicture>& source);
   void link_references(PictureInputs& inputs);
   void keep_lasting_messages(std::span<const SeiMessage> messages);
-  void record(const PictureTask& task);
+  void record(const PacketTask& task);
   void finish();
 
   Session session_;
@@ -60,7 +60,7 @@ class Encoder {
   int64_t sent_ = 0;
   int64_t started_ = 0;
   int64_t anchors_ = 0;
-  std::deque<std::shared_ptr<PictureTask>> tasks_;  // In coding order.
+  std::deque<std::shared_ptr<PacketTask>> tasks_;  // In coding order.
 
   std::optional<StatisticsWriter> statistics_writer_;
   std::map<int64_t, Fingerprint> fingerprints_;  // Of the pictures that it has yet to write.

@@ -2,13 +2,13 @@
 #pragma once
 
 #include "encoder/lookahead/lookahead.h"
-#include "encoder/picture_task.h"
+#include "encoder/packet_task.h"
 #include "encoder/session.h"
 
 namespace quintet {
 
 struct PendingPicture {
-  std::shared_ptr<PictureTask> task;
+  std::shared_ptr<PacketTask> task;
   std::shared_ptr<PictureInputs> inputs;
 };
 

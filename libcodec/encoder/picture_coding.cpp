@@ -77,7 +77,7 @@ std::shared_ptr<const AlfAps> decide_filters(FilterSearch& filters, const Pictur
 
 }  // namespace
 
-Job code_picture(Session& session, std::shared_ptr<PictureTask> task, std::shared_ptr<PictureInputs> inputs, float qp,
+Job code_picture(Session& session, std::shared_ptr<PacketTask> task, std::shared_ptr<PictureInputs> inputs, float qp,
                  std::shared_ptr<Progress> done) {
   Pledge coded(session.workshop, *done);
   if (session.workshop.stopped) co_return;

@@ -49,7 +49,7 @@ float qp_to_fit(float qp, double bits, double available) {
 }
 
 // Takes the picture out of the buffer, and tells the rate control.
-void account_for(Session& session, PictureTask& task) {
+void account_for(Session& session, PacketTask& task) {
   BufferModel& buffer = session.buffer;
   const double bits = bits_of(task.packet);
   if (session.settings.rate.has_buffer() && bits > buffer.fullness) {
@@ -78,7 +78,7 @@ void describe_result(Packet& packet, const PictureInputs& inputs, const Session&
 
 }  // namespace
 
-Job encode_picture(Session& session, std::shared_ptr<PictureTask> task, std::shared_ptr<PictureInputs> inputs) {
+Job encode_picture(Session& session, std::shared_ptr<PacketTask> task, std::shared_ptr<PictureInputs> inputs) {
   Workshop& workshop = session.workshop;
   const RateSettings& rate = session.settings.rate;
   const bool feedback = session.rate_control.needs_feedback();

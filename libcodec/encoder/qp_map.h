@@ -1,7 +1,7 @@
 // From a picture's mean QP to the QP and lambda of each of its blocks.
 #pragma once
 
-#include "encoder/picture_task.h"
+#include "encoder/packet_task.h"
 #include "encoder/session.h"
 
 namespace quintet {

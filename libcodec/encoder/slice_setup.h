@@ -2,7 +2,7 @@
 #pragma once
 
 #include "coding/coded_picture.h"
-#include "encoder/picture_task.h"
+#include "encoder/packet_task.h"
 #include "encoder/qp_map.h"
 
 namespace quintet {

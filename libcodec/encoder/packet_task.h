@@ -44,7 +44,7 @@ struct PictureInputs {
 };
 
 // What the owner's thread keeps of it.
-struct PictureTask {
+struct PacketTask {
   int64_t coding_number = 0;
   int64_t priority = 0;
   Forecast forecast;  // Has no curve unless the rate control needs one.
