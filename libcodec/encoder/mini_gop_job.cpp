@@ -7,7 +7,7 @@
 namespace quintet {
 namespace {
 
-constexpr int kSide = Importance::kCellSize;
+constexpr int kSide = ImportanceMap::kCellSize;
 
 // The offsets of the fixed cascade, from an anchor's QP.
 constexpr float kKeyOffset = -3;

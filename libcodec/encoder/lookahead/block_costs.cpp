@@ -27,7 +27,7 @@ class BlockMeasurer {
         mix_(WeightingKernels<Pixel>::for_level(cpu).mix),
         limits_{limit_of(kCodedMagnitude, qp), limit_of(kRecodedMagnitude, qp)} {}
 
-  BlockCost measure(Point origin, const std::array<BlockMotion, 2>& motion) {
+  BlockCost measure(Point origin, const std::array<MotionMap, 2>& motion) {
     const View<const Pixel> block = picture_.view<Pixel>(kLuma).offset(origin);
     BlockCost cost;
     View<const Pixel> best = block;

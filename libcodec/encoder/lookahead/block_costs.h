@@ -18,8 +18,8 @@ struct BlockCost {
 
 struct PictureCosts {
   Grid<BlockCost, 4> blocks;
-  std::array<BlockMotion, 2> motion;  // Empty where there is no reference.
-  float qp = 0;                       // Of the analysis.
+  std::array<MotionMap, 2> motion;  // Empty where there is no reference.
+  float qp = 0;                     // Of the analysis.
 };
 
 // Fills `blocks` from `motion` and `qp`. A missing reference is null.

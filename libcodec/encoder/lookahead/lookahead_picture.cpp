@@ -2,7 +2,7 @@
 
 namespace quintet {
 
-BlockMotion find_motion_along(const LookaheadPictures& path, int effort, CpuLevel cpu) {
+MotionMap find_motion_along(const LookaheadPictures& path, int effort, CpuLevel cpu) {
   const LookaheadPicture& picture = *path.front();
   const LookaheadPicture& reference = *path.back();
   const bool backwards = reference.number < picture.number;

@@ -35,6 +35,6 @@ struct LookaheadPicture {
 using LookaheadPictures = std::vector<std::shared_ptr<LookaheadPicture>>;
 
 // The motion from the first picture to the last, through neighbours in display order that have all been glanced at.
-BlockMotion find_motion_along(const LookaheadPictures& path, int effort, CpuLevel cpu);
+MotionMap find_motion_along(const LookaheadPictures& path, int effort, CpuLevel cpu);
 
 }  // namespace quintet

@@ -153,7 +153,7 @@ class MotionRefiner {
   MotionRefiner(const Pyramid& picture, const Pyramid& reference, int effort, CpuLevel cpu)
       : picture_(picture), reference_(reference), effort_(effort), kernels_(cpu) {}
 
-  BlockMotion refine(const CoarseMotion& coarse) {
+  MotionMap refine(const CoarseMotion& coarse) {
     motion_.resize(picture_[0].format.size);
     for_each_cell(motion_, [&](int x, int y) { motion_.at(x, y) = coarse.at(x, y); });
     for_each_cell(motion_, [&](int x, int y) { motion_.at(x, y) = search_half_size(x, y); });
@@ -162,7 +162,7 @@ class MotionRefiner {
   }
 
  private:
-  static constexpr int kCell = BlockMotion::kCellSize;
+  static constexpr int kCell = MotionMap::kCellSize;
   static constexpr Size kBlock{kCell, kCell};
 
   // Cells to the left and above are refined already; the others still hold the vectors of the coarser scale.
@@ -225,7 +225,7 @@ class MotionRefiner {
   const Pyramid& reference_;
   int effort_;
   LookaheadKernels<Pixel> kernels_;
-  BlockMotion motion_;
+  MotionMap motion_;
   alignas(kRowAlignment) std::array<Pixel, kBlock.area() + kRowAlignment> prediction_{};
 };
 
@@ -247,8 +247,8 @@ void extend_motion(CoarseMotion& motion, const CoarseMotion& step, int direction
   });
 }
 
-BlockMotion find_block_motion(const Pyramid& picture, const Pyramid& reference, const CoarseMotion& coarse, int effort,
-                              CpuLevel cpu) {
+MotionMap find_block_motion(const Pyramid& picture, const Pyramid& reference, const CoarseMotion& coarse, int effort,
+                            CpuLevel cpu) {
   return with_sample_type(picture[0].format.bit_depth, [&]<class Pixel>(Pixel) {
     return MotionRefiner<Pixel>(picture, reference, effort, cpu).refine(coarse);
   });

@@ -8,7 +8,7 @@ namespace quintet {
 
 // Vectors count 1/16 of a full-size luma sample at every scale.
 using CoarseMotion = Grid<Mv, 5>;
-using BlockMotion = Grid<Mv, 4>;
+using MotionMap = Grid<Mv, 4>;
 
 // Searches the smallest scale, around zero and around the vectors that `motion` holds. Returns the share of the
 // picture's detail that the reference does not explain: near 0 for a copy, and near 1 for another scene.
@@ -19,8 +19,8 @@ float find_coarse_motion(const Pyramid& picture, const Pyramid& reference, Coars
 void extend_motion(CoarseMotion& motion, const CoarseMotion& step, int direction);
 
 // Refines coarse motion to 16x16 blocks and fractions of a sample. The effort is 0..2.
-BlockMotion find_block_motion(const Pyramid& picture, const Pyramid& reference, const CoarseMotion& coarse, int effort,
-                              CpuLevel cpu);
+MotionMap find_block_motion(const Pyramid& picture, const Pyramid& reference, const CoarseMotion& coarse, int effort,
+                            CpuLevel cpu);
 
 // Predicts one component of the 16x16 luma block at `origin`, with a vector that find_block_motion gave for it.
 template <class Pixel>

@@ -8,7 +8,7 @@
 namespace quintet {
 namespace {
 
-constexpr int kSide = Importance::kCellSize;
+constexpr int kSide = ImportanceMap::kCellSize;
 // What each of two references passes on. Their errors are only partly alike, so that some cancels in the mean.
 constexpr float kShareOfTwo = 0.5F;
 // How fast a block stops inheriting as its own quantiser gets finer.
@@ -24,7 +24,7 @@ float passed_on(const BlockCost& block, float importance, float analysis_weight)
 }
 
 // Shares an amount among the four cells that a displaced block overlaps. What lies outside the picture is lost.
-void spread(Importance& target, Point origin, Mv vector, float amount) {
+void spread(ImportanceMap& target, Point origin, Mv vector, float amount) {
   const int x = origin.x + round_shift(vector.x, kMvFractionBits);
   const int y = origin.y + round_shift(vector.y, kMvFractionBits);
   const Rect picture{0, 0, target.columns() * kSide, target.rows() * kSide};
@@ -40,14 +40,14 @@ void spread(Importance& target, Point origin, Mv vector, float amount) {
 }
 
 template <class Visit>
-void for_each_block(const Importance& grid, Visit visit) {
+void for_each_block(const ImportanceMap& grid, Visit visit) {
   for (int y = 0; y < grid.rows() * kSide; y += kSide) {
     for (int x = 0; x < grid.columns() * kSide; x += kSide) visit(Point{x, y});
   }
 }
 
-void pass_to_references(const PictureCosts& costs, const Importance& own, const std::array<Importance*, 2>& references,
-                        float analysis_weight) {
+void pass_to_references(const PictureCosts& costs, const ImportanceMap& own,
+                        const std::array<ImportanceMap*, 2>& references, float analysis_weight) {
   for_each_block(own, [&](Point origin) {
     const BlockCost& block = costs.blocks.at(origin);
     if (block.inherited == 0) return;
@@ -62,7 +62,7 @@ void pass_to_references(const PictureCosts& costs, const Importance& own, const 
 }
 
 // Adds what the unknown future would inherit from the last anchor if every mini-GOP in it were like the anchor's own.
-void extrapolate(const PropagationInput& anchor, Importance& own, int pictures_beyond, float analysis_weight) {
+void extrapolate(const PropagationInput& anchor, ImportanceMap& own, int pictures_beyond, float analysis_weight) {
   constexpr int kMaxSteps = 8;
   if (anchor.place->is_key()) {
     const float more = std::min(kBlindKeyImportance - 1, static_cast<float>(pictures_beyond) / 2);
@@ -84,13 +84,13 @@ void extrapolate(const PropagationInput& anchor, Importance& own, int pictures_b
 
 }  // namespace
 
-std::vector<Importance> propagate(std::span<const PropagationInput> window, int pictures_beyond, float base_qp) {
-  std::vector<Importance> importance(window.size());
-  for (Importance& grid : importance) {
+std::vector<ImportanceMap> propagate(std::span<const PropagationInput> window, int pictures_beyond, float base_qp) {
+  std::vector<ImportanceMap> importance(window.size());
+  for (ImportanceMap& grid : importance) {
     grid.resize({window[0].costs->blocks.columns() * kSide, window[0].costs->blocks.rows() * kSide});
     grid.fill_all(1);
   }
-  const auto importance_of = [&](int64_t number) -> Importance* {
+  const auto importance_of = [&](int64_t number) -> ImportanceMap* {
     const auto found = std::find_if(window.begin(), window.end(),
                                     [&](const PropagationInput& p) { return p.place->number == number; });
     return found == window.end() ? nullptr : &importance[found - window.begin()];

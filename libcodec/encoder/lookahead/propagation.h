@@ -10,7 +10,7 @@
 namespace quintet {
 
 // For each 16x16 block: 1 for its own picture, plus what later pictures inherit.
-using Importance = Grid<float, 4>;
+using ImportanceMap = Grid<float, 4>;
 
 struct PropagationInput {
   const PicturePlace* place = nullptr;
@@ -19,6 +19,6 @@ struct PropagationInput {
 
 // `window` is whole mini-GOPs in coding order, and the result has one entry for each picture. `pictures_beyond` more
 // are expected to go on from its last anchor in the same way. `base_qp` is that of a block that nothing inherits from.
-std::vector<Importance> propagate(std::span<const PropagationInput> window, int pictures_beyond, float base_qp);
+std::vector<ImportanceMap> propagate(std::span<const PropagationInput> window, int pictures_beyond, float base_qp);
 
 }  // namespace quintet

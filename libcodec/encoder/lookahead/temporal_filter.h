@@ -19,7 +19,7 @@ float filter_strength(const PicturePlace& place, int effort);
 
 struct FilterNeighbour {
   Frame frame;
-  BlockMotion motion;
+  MotionMap motion;
   int distance = 0;  // In pictures, either way.
 };
 
