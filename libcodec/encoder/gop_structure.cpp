@@ -53,6 +53,10 @@ std::vector<PicturePlace> lay_out_mini_gop(int64_t previous_anchor, int length, 
   return places;
 }
 
+int kept_pictures(int max_length, int references_per_list) {
+  return std::min(kMaxKeptPictures, std::max(references_per_list, 2) + std::max(pyramid_depth(max_length), 1));
+}
+
 bool ReferenceChoice::keeps(int64_t number) const {
   return contains(lists[0], number) || contains(lists[1], number);
 }

@@ -39,6 +39,9 @@ inline constexpr int kMaxReferencesPerList = 4;
 // With the pyramid's own span this stays below half the range of an 8-bit POC.
 inline constexpr int kMaxReferenceDistance = 64;
 
+// The most reference pictures that a decoder has to hold beside the current one.
+int kept_pictures(int max_length, int references_per_list);
+
 struct ReferenceChoice {
   using List = FixedVector<int64_t, kMaxKeptPictures>;
 

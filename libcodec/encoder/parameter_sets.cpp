@@ -71,7 +71,7 @@ void add_regular_lists(Sps& sps, const Settings& settings) {
 
 DpbParameters dpb_parameters(const Settings& settings) {
   const int depth = pyramid_depth(settings.mini_gop_length());
-  const int kept = std::min(kMaxKeptPictures, std::max(settings.tools.references, 2) + std::max(depth, 1));
+  const int kept = kept_pictures(settings.mini_gop_length(), settings.tools.references);
   return {.max_dec_pic_buffering_minus1 = settings.keyint == 1 ? 0 : kept, .max_num_reorder_pics = depth};
 }
 

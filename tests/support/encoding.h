@@ -1,0 +1,80 @@
+// Synthetic clips, and whole encodes and decodes of them through the C API.
+#pragma once
+
+#include <array>
+#include <cstdint>
+#include <functional>
+#include <memory>
+#include <string>
+#include <vector>
+
+#include "quintet/quintet.h"
+
+namespace quintet::testing {
+
+// Samples are held in 16 bits at any depth.
+struct Picture {
+  QuintetPictureFormat format{};
+  std::array<std::vector<uint16_t>, 3> planes;
+
+  int width(int plane) const;
+  int height(int plane) const;
+  friend bool operator==(const Picture& a, const Picture& b) { return a.planes == b.planes; }
+};
+
+enum class Content : uint8_t { Landscape, Noise, Text };
+
+// A scene is a pattern that its number picks, and that drifts with `time`.
+Picture make_picture(const QuintetPictureFormat& format, int time, int scene = 0, Content content = Content::Landscape);
+
+inline constexpr QuintetPictureFormat kSmallFormat{64, 48, QUINTET_CHROMA_420, 8};
+
+struct Clip {
+  explicit Clip(int length, const QuintetPictureFormat& format = kSmallFormat, Content content = Content::Landscape);
+
+  QuintetVideo video{};
+  std::vector<Picture> pictures;
+  // May change each source before it is sent.
+  std::function<void(int number, QuintetSource& source)> adjust;
+};
+
+struct EncodedPacket {
+  QuintetPacket facts{};  // Its pointers are stale.
+  std::vector<uint8_t> data;
+  Picture reconstruction;
+  int pictures_sent = 0;  // When it was received.
+
+  bool is_key() const { return (facts.flags & QUINTET_PACKET_KEY) != 0; }
+};
+
+struct Encoding {
+  QuintetStatus status = QUINTET_OK;  // The first error.
+  std::string error;
+  std::vector<std::string> warnings;
+  std::vector<std::string> notices;
+  QuintetStreamInfo info{};
+  std::vector<uint8_t> headers;
+  std::vector<EncodedPacket> packets;
+
+  std::vector<uint8_t> bytes() const;
+  std::vector<Picture> reconstructions() const;  // In display order.
+  std::vector<int64_t> key_times() const;
+};
+
+using EncoderHandle = std::unique_ptr<QuintetEncoder, void (*)(QuintetEncoder*)>;
+EncoderHandle make_encoder();
+
+// The options follow "preset=ultrafast:threads=1:recon=1".
+Encoding encode(const Clip& clip, const std::string& options);
+
+using PictureVisitor = std::function<void(const QuintetPicture&)>;
+// Decodes strictly from a packet on. Any error fails the test.
+std::vector<Picture> decode(const Encoding& encoding, size_t first_packet = 0, const std::string& options = "",
+                            const PictureVisitor& visit = {});
+
+// Encodes, and expects the decoder to give the encoder's reconstruction for every picture.
+Encoding expect_round_trip(const Clip& clip, const std::string& options);
+
+uint64_t squared_error(const Picture& a, const Picture& b, int plane);
+
+}  // namespace quintet::testing
