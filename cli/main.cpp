@@ -29,7 +29,7 @@ void print_options(const QuintetOption* (*option_at)(size_t)) {
   for (size_t i = 0; const QuintetOption* option = option_at(i); ++i) {
     const bool has_default = option->default_value[0] != '\0';
     std::printf("  --%s %s (default: %s)\n      %s\n", option->name, option->values,
-                has_default ? option->default_value : "as the other options say", option->help);
+                has_default ? option->default_value : "by preset", option->help);
   }
 }
 

@@ -4,6 +4,8 @@ subdir('base')
 subdir('dsp')
 subdir('entropy')
 subdir('coding')
+subdir('encoder')
+subdir('api')
 
 gtest_dep = dependency('gtest', main: true)
 foreach name, sources : test_programs
@@ -17,4 +19,5 @@ foreach name, sources : test_programs
   )
 endforeach
 
+subdir('cli')
 subdir('conformance')

@@ -83,7 +83,8 @@ TEST(EncoderFormats, RandomCombinationsOfTools) {
   Random random(1);
   for (int trial = 0; trial < 24; ++trial) {
     std::string options = "hash=crc:ibc=" + std::to_string(trial % 2) + ":ref=" + std::to_string(random.between(1, 4)) +
-                          ":crf=" + std::to_string(random.between(5, 50)) + ":qg-size=" + std::to_string(8 << trial % 5) +
+                          ":crf=" + std::to_string(random.between(5, 50)) +
+                          ":qg-size=" + std::to_string(8 << trial % 5) +
                           ":aq-mode=" + alternatives("off|qp|deadzone")[trial % 3];
     bool in_tools = false;
     for (size_t row = 0; const QuintetOption* option = quintet_encoder_option(row); ++row) {
@@ -102,16 +103,18 @@ TEST(EncoderFormats, RandomCombinationsOfTools) {
         options += std::to_string(random.between(least, most));
       }
     }
-    const QuintetPictureFormat format{2 * random.between(4, 40), 2 * random.between(4, 36), kChromaFormats[trial / 2 % 4],
-                                      random.one_in(2) ? 8 : 10};
+    const QuintetPictureFormat format{2 * random.between(4, 40), 2 * random.between(4, 36),
+                                      kChromaFormats[trial / 2 % 4], random.one_in(2) ? 8 : 10};
     expect_round_trip(Clip(4, format, random.one_in(3) ? Content::Text : Content::Landscape), options);
   }
 }
 
 TEST(EncoderFormats, BytesDependOnNeitherThreadsNorProcessor) {
   const Clip clip(30, {136, 72, QUINTET_CHROMA_420, 8});
-  for (const std::string mode : {"crf=30", "bitrate=60", "crf=20:vbv-maxrate=50:vbv-bufsize=25", "tune=zerolatency:bitrate=60"}) {
-    const std::string options = "preset=veryfast:ctu-size=32:" + mode + (mode[0] == 't' ? "" : ":bframes=7:lookahead=10");
+  for (const std::string mode :
+       {"crf=30", "bitrate=60", "crf=20:vbv-maxrate=50:vbv-bufsize=25", "tune=zerolatency:bitrate=60"}) {
+    const std::string options =
+        "preset=veryfast:ctu-size=32:" + mode + (mode[0] == 't' ? "" : ":bframes=7:lookahead=10");
     const std::vector<uint8_t> expected = encode(clip, options).bytes();
     ASSERT_FALSE(expected.empty());
     for (const char* variant : {":threads=2", ":threads=7"}) {

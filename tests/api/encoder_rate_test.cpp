@@ -14,7 +14,8 @@ namespace {
 const Clip& long_clip() {
   static const Clip clip = [] {
     Clip made(0);
-    for (int time = 0; time < 250; ++time) made.pictures.push_back(make_picture(kSmallFormat, time + time * time / 100, time / 140));
+    for (int time = 0; time < 250; ++time)
+      made.pictures.push_back(make_picture(kSmallFormat, time + time * time / 100, time / 140));
     return made;
   }();
   return clip;
@@ -93,7 +94,8 @@ TEST(EncoderRate, TheBufferNeverRunsDry) {
   for (int time = 40; time < 60; ++time) clip.pictures[time] = make_picture(kSmallFormat, time, 0, Content::Noise);
   for (const char* mode : {"crf=10", "bitrate=30", "bitrate=40", "crf=10:tune=zerolatency", "crf=10:qpmax=30"}) {
     for (const int size : {40, 8}) {
-      const Encoding encoding = expect_round_trip(clip, "vbv-maxrate=40:vbv-bufsize=" + std::to_string(size) + ":" + mode);
+      const Encoding encoding =
+          expect_round_trip(clip, "vbv-maxrate=40:vbv-bufsize=" + std::to_string(size) + ":" + mode);
       EXPECT_GE(run_buffer(encoding, 40, size).least, 0) << mode << ' ' << size;
       EXPECT_GT(kilobits_of(encoding), 4 * 40 / 2) << mode << ' ' << size;
     }
@@ -115,7 +117,8 @@ TEST(EncoderRate, FillerKeepsTheRateConstant) {
 TEST(EncoderRate, BlockQpsStayWithinTheirLimits) {
   const Clip clip(12);
   for (const char* mode : {"crf=5", "crf=25", "crf=50", "bitrate=1000", "qp=20"}) {
-    const std::vector<QuintetBlockQp> blocks = block_qps(encode(clip, std::string("qpmin=27:qpmax=31:qg-size=16:") + mode));
+    const std::vector<QuintetBlockQp> blocks =
+        block_qps(encode(clip, std::string("qpmin=27:qpmax=31:qg-size=16:") + mode));
     ASSERT_FALSE(blocks.empty());
     for (const QuintetBlockQp& block : blocks) ASSERT_TRUE(block.qp >= 27 && block.qp <= 31) << mode << ' ' << block.qp;
   }

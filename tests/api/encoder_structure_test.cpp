@@ -18,9 +18,9 @@ TEST(EncoderStructure, AnyLengthGivesAsManyPacketsInEveryRateMode) {
   const std::string statistics = "stats=" + ::testing::TempDir() + "lengths.stats:bitrate=20";
   for (int length = 0; length <= 2 * 10 + 1; ++length) {
     const Clip clip(length, kTinyFormat);
-    for (const std::string& mode : std::vector<std::string>{"crf=30", "qp=30", "lossless", "bitrate=20", "open-gop",
-                                                            "vbv-maxrate=30:vbv-bufsize=30", statistics + ":pass=1",
-                                                            statistics + ":pass=2"}) {
+    for (const std::string& mode :
+         std::vector<std::string>{"crf=30", "qp=30", "lossless", "bitrate=20", "open-gop",
+                                  "vbv-maxrate=30:vbv-bufsize=30", statistics + ":pass=1", statistics + ":pass=2"}) {
       expect_round_trip(clip, "keyint=10:bframes=3:lookahead=5:" + mode);
     }
   }
@@ -29,13 +29,15 @@ TEST(EncoderStructure, AnyLengthGivesAsManyPacketsInEveryRateMode) {
 TEST(EncoderStructure, EveryMiniGopLengthAndReferenceCountDecodes) {
   const Clip clip(100, kTinyFormat);
   for (int bframes = 0; bframes < 32; ++bframes) {
-    const Encoding encoding = expect_round_trip(clip, "bframes=" + std::to_string(bframes) + ":ref=" + std::to_string(4 - bframes % 4) +
-                                                          (bframes % 3 == 0 ? ":open-gop:keyint=45" : ""));
+    const Encoding encoding =
+        expect_round_trip(clip, "bframes=" + std::to_string(bframes) + ":ref=" + std::to_string(4 - bframes % 4) +
+                                    (bframes % 3 == 0 ? ":open-gop:keyint=45" : ""));
     std::map<int64_t, QuintetPictureType> types;
     for (const EncodedPacket& packet : encoding.packets) types[packet.facts.pts] = packet.facts.type;
     int run = 0;
     int longest_run = 0;
-    for (const auto& [time, type] : types) longest_run = std::max(longest_run, run = type == QUINTET_PICTURE_B ? run + 1 : 0);
+    for (const auto& [time, type] : types)
+      longest_run = std::max(longest_run, run = type == QUINTET_PICTURE_B ? run + 1 : 0);
     EXPECT_EQ(longest_run, bframes);
   }
 }
@@ -48,7 +50,8 @@ TEST(EncoderStructure, KeysFallOnTheIntervalAndDecodingCanStartAtEach) {
     const std::vector<Picture> all = encoding.reconstructions();
     for (size_t i = 0; i < encoding.packets.size(); ++i) {
       if (!encoding.packets[i].is_key()) continue;
-      EXPECT_TRUE(decode(encoding, i) == std::vector(all.begin() + encoding.packets[i].facts.pts, all.end())) << options;
+      EXPECT_TRUE(decode(encoding, i) == std::vector(all.begin() + encoding.packets[i].facts.pts, all.end()))
+          << options;
     }
   }
   EXPECT_EQ(expect_round_trip(Clip(3, kTinyFormat), "keyint=1").key_times(), (Times{0, 1, 2}));
@@ -112,8 +115,8 @@ TEST(EncoderStructure, MetadataComesBackOut) {
   const std::array<QuintetSideData, 2> lasting{{{QUINTET_SIDE_CONTENT_LIGHT, &light, sizeof(light)},
                                                 {QUINTET_SIDE_MASTERING_DISPLAY, &display, sizeof(display)}}};
   std::array<uint8_t, 18> bytes{};
-  const std::array<QuintetSideData, 2> own{{{QUINTET_SIDE_A53_CAPTIONS, bytes.data(), 6},
-                                            {QUINTET_SIDE_USER_DATA, bytes.data(), bytes.size()}}};
+  const std::array<QuintetSideData, 2> own{
+      {{QUINTET_SIDE_A53_CAPTIONS, bytes.data(), 6}, {QUINTET_SIDE_USER_DATA, bytes.data(), bytes.size()}}};
   Clip clip(12, kTinyFormat);
   clip.video.colour = &colour;
   clip.video.sample_aspect = {32, 30};

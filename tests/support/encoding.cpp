@@ -82,7 +82,8 @@ QuintetStatus receive_packets(QuintetEncoder* encoder, Encoding& encoding, int s
 }
 
 QuintetStatus run_encoder(QuintetEncoder* encoder, const Clip& clip, const std::string& options, Encoding& encoding) {
-  QuintetStatus status = quintet_encoder_set_options(encoder, ("preset=ultrafast:threads=1:recon=1:" + options).c_str());
+  QuintetStatus status =
+      quintet_encoder_set_options(encoder, ("preset=ultrafast:threads=1:recon=1:" + options).c_str());
   if (status == QUINTET_OK) status = quintet_encoder_open(encoder, &clip.video);
   if (status != QUINTET_OK) return status;
   encoding.info = *quintet_encoder_stream_info(encoder);
@@ -161,7 +162,9 @@ Encoding encode(const Clip& clip, const std::string& options) {
   const EncoderHandle encoder = make_encoder();
   quintet_encoder_set_log(
       encoder.get(),
-      [](void* context, QuintetLogLevel level, const char* message) { (*static_cast<decltype(log)*>(context))(level, message); },
+      [](void* context, QuintetLogLevel level, const char* message) {
+        (*static_cast<decltype(log)*>(context))(level, message);
+      },
       &log);
   encoding.status = run_encoder(encoder.get(), clip, options, encoding);
   encoding.error = quintet_encoder_error(encoder.get());
@@ -200,7 +203,8 @@ std::vector<Picture> decode(const Encoding& encoding, size_t first_packet, const
 Encoding expect_round_trip(const Clip& clip, const std::string& options) {
   const QuintetPictureFormat& format = clip.video.format;
   SCOPED_TRACE(::testing::Message() << clip.pictures.size() << " pictures of " << format.width << 'x' << format.height
-                                    << ", chroma " << format.chroma << ", " << format.bit_depth << " bits, " << options);
+                                    << ", chroma " << format.chroma << ", " << format.bit_depth << " bits, "
+                                    << options);
   Encoding encoding = encode(clip, options);
   EXPECT_EQ(encoding.status, QUINTET_OK) << encoding.error;
   EXPECT_EQ(encoding.packets.size(), clip.pictures.size());

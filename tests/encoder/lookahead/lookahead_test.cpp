@@ -27,7 +27,8 @@ Pyramid pyramid_of(Sample sample) {
 }
 
 double waves(double x, double y) {
-  return 128 + 50 * std::sin(x / 19 + std::sin(y / 13)) + 30 * std::sin(y / 6 + x / 31) + 20 * std::sin(x / 3.1) * std::sin(y / 2.7);
+  return 128 + 50 * std::sin(x / 19 + std::sin(y / 13)) + 30 * std::sin(y / 6 + x / 31) +
+         20 * std::sin(x / 3.1) * std::sin(y / 2.7);
 }
 
 MotionMap motion_between(const Pyramid& picture, const Pyramid& reference) {
@@ -46,7 +47,8 @@ TEST(QualityScale, LogarithmsAreCloseToTheLibrarys) {
 
 TEST(Activity, FollowsTestModel5) {
   for (const auto& [swing, activity, qp] : {std::tuple{0, 1, 24}, {10, 101, 27}, {40, 1601, 34}, {100, 10001, 36}}) {
-    const Pyramid checks = pyramid_of([swing = swing](int x, int y) { return (x + y) % 2 == 0 ? 128 - swing : 128 + swing; });
+    const Pyramid checks =
+        pyramid_of([swing = swing](int x, int y) { return (x + y) % 2 == 0 ? 128 - swing : 128 + swing; });
     const float measured = measure_activity(checks[0], default_cpu_level()).at(8, 8);
     EXPECT_EQ(measured, activity);
     EXPECT_EQ(30 + std::floor(activity_qp_offset(measured, 400) + 0.5), qp);
@@ -63,7 +65,8 @@ TEST(Activity, MovesBitsFromBusyGroupsToFlatOnes) {
 }
 
 TEST(MotionAnalysis, FindsFractionalMotion) {
-  const MotionMap motion = motion_between(pyramid_of([](int x, int y) { return waves(x + 9.25, y - 5.5); }), pyramid_of(waves));
+  const MotionMap motion =
+      motion_between(pyramid_of([](int x, int y) { return waves(x + 9.25, y - 5.5); }), pyramid_of(waves));
   for (const Point place : {Point{32, 32}, Point{64, 48}, Point{80, 64}}) {
     EXPECT_NEAR(motion.at(place).x, 9.25 * 16, 2);
     EXPECT_NEAR(motion.at(place).y, -5.5 * 16, 2);
@@ -101,16 +104,19 @@ TEST(TemporalFilter, RemovesNoiseButNotWhatDiffers) {
     for (const Pyramid& other : others) neighbours.push_back({other[0], motion_between(picture, other), 1});
     const Frame target = FramePool().take(picture[0].format, kSourceMargin);
     filter_temporally(target, picture[0], neighbours, 0, kSize.height, 36, 1, default_cpu_level());
-    return DistortionKernels<uint8_t>::for_level(CpuLevel::Scalar).sse(target.view<uint8_t>(kLuma), ideal.view<uint8_t>(kLuma), kSize);
+    return DistortionKernels<uint8_t>::for_level(CpuLevel::Scalar)
+        .sse(target.view<uint8_t>(kLuma), ideal.view<uint8_t>(kLuma), kSize);
   };
   const Frame clean = pyramid_of(waves)[0];
   const uint64_t noise = error_after_blending({}, clean);
   EXPECT_LT(error_after_blending({noisy(-2), noisy(-1), noisy(1), noisy(2)}, clean), noise / 2);
-  EXPECT_LT(error_after_blending({pyramid_of([](int x, int y) { return waves(3 * y, 2 * x); })}, picture[0]), noise / 20);
+  EXPECT_LT(error_after_blending({pyramid_of([](int x, int y) { return waves(3 * y, 2 * x); })}, picture[0]),
+            noise / 20);
 }
 
 TEST(ScreenContent, TextIsAndWavesAreNot) {
-  EXPECT_TRUE(looks_like_screen(pyramid_of([](int x, int y) { return y < 16 && (x * 7 + y * 3) % 5 == 0 ? 0 : 240; })[0]));
+  EXPECT_TRUE(
+      looks_like_screen(pyramid_of([](int x, int y) { return y < 16 && (x * 7 + y * 3) % 5 == 0 ? 0 : 240; })[0]));
   EXPECT_FALSE(looks_like_screen(pyramid_of(waves)[0]));
   EXPECT_FALSE(looks_like_screen(pyramid_of([](int, int) { return 16; })[0]));
 }
