@@ -15,7 +15,7 @@ void append_slice(Bytes& units, CodedPicture& coded, const PicturePlace& place, 
   const int64_t bins = write_slice_data(coded, LevelKernels::for_level(cpu), rbsp);
   const auto unit_size = static_cast<int64_t>(kNalHeaderSize + escaped_size(rbsp));
   rbsp.resize(rbsp.size() + size_t{2} * cabac_zero_word_count(coded, bins, unit_size));
-  append_nal_unit(units, slice_nal_header(place), rbsp, units.empty() ? StartCode::Long : StartCode::Short);
+  append_nal_unit(units, slice_nal_header(place), rbsp);
 }
 
 template <class Pixel>
@@ -47,7 +47,7 @@ Bytes write_access_unit(CodedPicture& coded, const PictureInputs& inputs, const 
   const bool delimited = session.settings.delimiters || !inputs.messages.empty();
   Bytes units;
   if (delimited) append_nal_unit(units, {NalType::Delimiter, place.layer}, write_delimiter(place.is_key()));
-  if (place.is_key() && (session.settings.repeat_headers || delimited)) {
+  if (place.is_key() && (session.settings.repeat_headers || delimited != session.settings.delimiters)) {
     units.insert(units.end(), inputs.sequence->units.begin(), inputs.sequence->units.end());
   }
   if (new_filters != nullptr) {
@@ -55,7 +55,7 @@ Bytes write_access_unit(CodedPicture& coded, const PictureInputs& inputs, const 
     append_nal_unit(units, {NalType::PrefixAps, place.layer}, write_aps(aps));
   }
   if (!inputs.messages.empty()) {
-    append_nal_unit(units, {NalType::PrefixSei, place.layer}, write_sei(inputs.messages), StartCode::Short);
+    append_nal_unit(units, {NalType::PrefixSei, place.layer}, write_sei(inputs.messages));
   }
   append_slice(units, coded, place, session.workshop.cpu);
   return units;
@@ -66,14 +66,14 @@ void append_hash(Bytes& units, const Frame& reconstruction, int layer, HashKind 
   const HashType type =
       kind == HashKind::Md5 ? HashType::Md5 : (kind == HashKind::Crc ? HashType::Crc : HashType::Checksum);
   const SeiMessage hash = hash_picture(reconstruction, type);
-  append_nal_unit(units, {NalType::SuffixSei, layer}, write_sei({&hash, 1}), StartCode::Short);
+  append_nal_unit(units, {NalType::SuffixSei, layer}, write_sei({&hash, 1}));
 }
 
 void append_filler(Bytes& units, size_t size, int layer) {
-  constexpr size_t kFraming = 3 + kNalHeaderSize;
+  constexpr size_t kFraming = 4 + kNalHeaderSize;
   Bytes rbsp(std::max(size, kFraming + 1) - kFraming, 0xFF);
   rbsp.back() = 0x80;
-  append_nal_unit(units, {NalType::Filler, layer}, rbsp, StartCode::Short);
+  append_nal_unit(units, {NalType::Filler, layer}, rbsp);
 }
 
 float mean_qp_of(const CodedPicture& coded) {

@@ -1,4 +1,5 @@
-// The NAL units of one packet, and the facts that go with it.
+// The NAL units of one packet, and the facts that go with it. All start codes have four bytes, so that a packet keeps
+// the size that the buffer model saw when a container turns them into lengths.
 #pragma once
 
 #include "encoder/packet_task.h"

@@ -12,8 +12,8 @@ namespace {
 
 // The most pictures whose size a QP is chosen without. It bounds how many are coded at once when there is feedback.
 constexpr int kMaxUnreportedPictures = 8;
-// A container may frame each NAL unit with more bytes than its start code has.
-constexpr double kFramingBits = 64;
+// Stays in the buffer, for checkers that round their times.
+constexpr double kSpareBits = 64;
 
 // Lets the next picture take its turn; if the job ends before that, it lets all of them go.
 class Turn {
@@ -58,7 +58,7 @@ void account_for(Session& session, PacketTask& task) {
                 "; raise vbv-maxrate or vbv-bufsize");
   }
   const double overflow = buffer.fullness - bits + buffer.rate / session.video.frame_rate.value() - buffer.size;
-  if (const double spare = std::min(overflow, buffer.fullness - bits - 2 * kFramingBits);
+  if (const double spare = std::min(overflow, buffer.fullness - bits - 2 * kSpareBits);
       session.settings.rate.filler && spare > 0) {
     append_filler(task.packet.data, static_cast<size_t>(std::ceil(spare / 8)), task.packet.layer);
   }
@@ -116,7 +116,7 @@ Job encode_picture(Session& session, std::shared_ptr<PacketTask> task, std::shar
     if (workshop.stopped) co_return;
     if (!rate.has_buffer()) break;
     if (first_try) session.buffer.fill(inputs->seconds_since_previous);
-    const double bits = bits_of(task->packet) + kFramingBits;
+    const double bits = bits_of(task->packet) + kSpareBits;
     if (bits <= session.buffer.fullness || task->nominal_qp >= kHighestNotionalQp) break;
     task->nominal_qp = qp_to_fit(task->nominal_qp, bits, session.buffer.fullness);
   }

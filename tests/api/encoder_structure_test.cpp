@@ -127,7 +127,7 @@ TEST(EncoderStructure, MetadataComesBackOut) {
     source.side_data = own.data();
     source.side_data_count = own.size();
   };
-  const Encoding encoding = expect_round_trip(clip, "keyint=6:aud=0:repeat-headers=0");
+  const Encoding encoding = expect_round_trip(clip, "keyint=6:scenecut=0:aud=0:repeat-headers=0");
   const auto check = [&](const QuintetPicture& picture) {
     EXPECT_EQ(std::memcmp(&picture.colour, &colour, sizeof(colour)), 0);
     EXPECT_EQ(picture.sample_aspect.numerator, 16);

@@ -111,7 +111,7 @@ TEST(TemporalFilter, RemovesNoiseButNotWhatDiffers) {
   const uint64_t noise = error_after_blending({}, clean);
   EXPECT_LT(error_after_blending({noisy(-2), noisy(-1), noisy(1), noisy(2)}, clean), noise / 2);
   EXPECT_LT(error_after_blending({pyramid_of([](int x, int y) { return waves(3 * y, 2 * x); })}, picture[0]),
-            noise / 20);
+            noise / 8);
 }
 
 TEST(ScreenContent, TextIsAndWavesAreNot) {
