@@ -18,6 +18,9 @@ library_arguments = [
   '-ffp-contract=off',
   '-DQUINTET_VERSION="@0@"'.format(meson.project_version()),
 ]
+if get_option('split_samples')
+  library_arguments += '-DQUINTET_SPLIT_SAMPLES'
+endif
 if get_option('trace')
   library_arguments += '-DQUINTET_TRACE'
 endif

@@ -2,6 +2,8 @@
 
 #include <cmath>
 
+#include "entropy/presence.h"
+
 namespace quintet {
 namespace {
 
@@ -31,7 +33,7 @@ InterSearch<Pixel>::InterSearch(SearchContext<Pixel>& context, ResidualSearch<Pi
       merge_(context, shortlist_, probe_),
       gpm_(context, shortlist_),
       motion_(context, shortlist_, probe_),
-      affine_(context, shortlist_, probe_, level) {}
+      affine_(context, shortlist_, probe_, level), block_copy_(context, shortlist_) {}
 
 // A block beyond the largest transform is left to its parts if it needs one: they can merge with each other for a few
 // bits.
@@ -43,6 +45,10 @@ bool InterSearch<Pixel>::may_have_residual() const {
 template <class Pixel>
 void InterSearch<Pixel>::predict_chroma(Candidate& candidate) {
   if (context_.end_component() == kCb) return;
+  if (candidate.cu.mode == PredMode::BlockCopy) {
+    for (const int c : {kCb, kCr}) block_copy_.predict(candidate, c);
+    return;
+  }
   context_.predictor.predict_chroma(*context_.slice, candidate.cu, candidate.samples[kCb], candidate.samples[kCr],
                                     candidate.refinement);
   if (!candidate.cu.is_inter(InterKind::Ciip)) return;
@@ -166,12 +172,13 @@ void InterSearch<Pixel>::reconstruct() {
 }
 
 template <class Pixel>
-CodedUnit& InterSearch<Pixel>::search() {
+void InterSearch<Pixel>::find_finalists() {
   shortlist_.reset();
-  merge_.try_regular();
-  merge_.try_subblock_merge();
-  judge_drafts();
-  if (!is_settled()) {
+  if (inter_allowed(*context_.slice, context_.blank_unit)) {
+    merge_.try_regular();
+    merge_.try_subblock_merge();
+    judge_drafts();
+    if (is_settled()) return;
     const Cost merged_cost = shortlist_.best_rough_cost();
     const Cost moved_cost = motion_.search(merge_.candidates());
     if (moved_cost < merged_cost * context_.effort->inter.motion_margin) {
@@ -180,9 +187,14 @@ CodedUnit& InterSearch<Pixel>::search() {
     }
     gpm_.search(merge_.candidates());
     merge_.try_ciip();
-    judge_drafts();
   }
+  if (context_.plan->hashes && block_copy_allowed(*context_.slice, context_.blank_unit)) block_copy_.search();
+  judge_drafts();
+}
 
+template <class Pixel>
+CodedUnit& InterSearch<Pixel>::search() {
+  find_finalists();
   contest_.reset();
   shortlist_.finalists.drop_above(shortlist_.finalists.best_cost() * kFinalistMargin + kEstimateSlack);
   for (const auto& entry : shortlist_.finalists) try_uncoded(*entry.item);
@@ -191,8 +203,7 @@ CodedUnit& InterSearch<Pixel>::search() {
       try_coded(*entry.item, {});
   }
   if (contest_.best().error == kImpossible) return contest_.best();
-  if (context_.sps->sbt_enabled_flag && !context_.plan->lossless && winner_->coded_estimate < kImpossible &&
-      !winner_->cu.is_inter(InterKind::Ciip)) {
+  if (sbt_allowed(*context_.slice, winner_->cu) && !context_.plan->lossless && winner_->coded_estimate < kImpossible) {
     if (const std::optional<Sbt> sbt = best_sub_block(*winner_)) try_coded(*winner_, *sbt);
   }
   reconstruct();

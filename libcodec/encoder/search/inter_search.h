@@ -1,8 +1,9 @@
-// Chooses the inter mode of a block: rounds of candidates, estimates for the best of each, and residuals for the
+// Chooses the inter or block copy mode of a block: rounds of candidates, estimates for the best of each, and residuals for the
 // winners.
 #pragma once
 
 #include "encoder/search/affine_search.h"
+#include "encoder/search/block_copy_search.h"
 #include "encoder/search/gpm_search.h"
 #include "encoder/search/residual_search.h"
 
@@ -13,9 +14,12 @@ class InterSearch {
  public:
   InterSearch(SearchContext<Pixel>& context, ResidualSearch<Pixel>& residuals, CpuLevel level);
 
-  void start_ctu() { motion_.start_ctu(); }
+  void start_ctu() {
+ motion_.start_ctu();
+ block_copy_.start_ctu();
+}
 
-  // The best unit for the block at hand, with its final cost. The frame is left alone.
+  // The best unit for the block at hand, with its final cost, which is kImpossible if there is none. The frame is left alone.
   CodedUnit& search();
 
   // Of that unit.
@@ -31,6 +35,7 @@ class InterSearch {
   void estimate(Candidate& candidate);
   void judge_drafts();
   bool is_settled() const;
+  void find_finalists();
 
   void try_uncoded(Candidate& candidate);
   void try_coded(Candidate& candidate, Sbt sbt);
@@ -45,6 +50,7 @@ class InterSearch {
   GpmSearch<Pixel> gpm_;
   MotionSearch<Pixel> motion_;
   AffineSearch<Pixel> affine_;
+  BlockCopySearch<Pixel> block_copy_;
   UnitContest contest_;
   Candidate* winner_ = nullptr;
   SampleBuffer<Pixel> storage_;

@@ -1,5 +1,7 @@
 library_sources += files(
   'affine_search.cpp',
+  'block_copy_search.cpp',
+  'block_hashes.cpp',
   'chroma_search.cpp',
   'effort.cpp',
   'gpm_search.cpp',
@@ -13,6 +15,7 @@ library_sources += files(
   'search_context.cpp',
   'split_features.cpp',
   'split_model.cpp',
+  'split_model_tables.cpp',
   'tree_search.cpp',
   'unit_search.cpp',
   'vector_search.cpp',

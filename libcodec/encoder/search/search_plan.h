@@ -2,11 +2,15 @@
 #pragma once
 
 #include <array>
+#include <memory>
+#include <vector>
 
 #include "base/frame.h"
 #include "coding/motion.h"
 
 namespace quintet {
+
+class BlockHashes;
 
 // Rough motion towards one other picture. The search scales it to its references' distances.
 struct MotionHints {
@@ -34,6 +38,9 @@ struct SearchPlan {
   // The picture is text or graphics: try block copy, transform skip and BDPCM where the SPS has them, and find motion
   // by hash.
   bool screen_content = false;
+  // With screen content: of the source, and of the sources of the references, by list and index, where they have them.
+  std::shared_ptr<const BlockHashes> hashes;
+  std::array<std::vector<std::shared_ptr<const BlockHashes>>, 2> reference_hashes;
   bool lossless = false;   // Needs transform skip up to the largest transform size of 32, at qP 4.
   float texture_bias = 0;  // 0..2: how much a loss of texture counts beside the squared error.
 };

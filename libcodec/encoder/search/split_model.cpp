@@ -1,11 +1,31 @@
 #include "encoder/search/split_model.h"
 
-namespace quintet {
+#include <algorithm>
 
-SplitForecast forecast_splits(const SplitFeatures& features, bool /*intra_slice*/) {
-  const float gain = features[13] * 0.8F + features[14] * 0.7F;
-  const float shape = features[0] - features[1];
-  return {0, gain + 0.5F, gain - shape * 0.5F - 0.5F, gain + shape * 0.5F - 0.5F, gain - shape - 2, gain + shape - 2};
+namespace quintet {
+namespace {
+
+template <size_t kInputs, size_t kOutputs>
+std::array<float, kOutputs> apply(const NetworkLayer<kInputs, kOutputs>& layer, const std::array<float, kInputs>& inputs) {
+  std::array<float, kOutputs> sums = layer.biases;
+  for (size_t i = 0; i < kInputs; ++i) {
+#pragma GCC unroll 32
+    for (size_t o = 0; o < kOutputs; ++o) sums[o] += inputs[i] * layer.weights[i][o];
+  }
+  return sums;
+}
+
+template <size_t kCount>
+std::array<float, kCount> rectified(std::array<float, kCount> values) {
+  for (float& value : values) value = std::max(value, 0.0F);
+  return values;
+}
+
+}  // namespace
+
+SplitForecast forecast_splits(const SplitFeatures& features, bool intra_slice) {
+  const SplitNetwork& network = intra_slice ? kIntraSplitNetwork : kInterSplitNetwork;
+  return apply(network.last, rectified(apply(network.second, rectified(apply(network.first, features)))));
 }
 
 }  // namespace quintet

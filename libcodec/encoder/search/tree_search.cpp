@@ -5,6 +5,7 @@
 #include "coding/inter/temporal_motion.h"
 #include "coding/residual/qp_prediction.h"
 #include "encoder/search/split_features.h"
+#include "encoder/search/split_samples.h"
 #include "encoder/writer/ctu_writer.h"
 
 namespace quintet {
@@ -66,8 +67,8 @@ auto TreeSearch<Pixel>::plan_splits(const TreeNode& node, SplitSet allowed,
   plan.prefers_intra = whole.unit->cu.mode != PredMode::Inter;
   if (!allowed.can_divide() || whole.unit->cost() < kCheapestSplit) return plan;
 
-  const SplitForecast forecast =
-      forecast_splits(describe_node(context_, allowed, *whole.unit, whole.prediction), context_.slice->is_intra());
+  plan.features = describe_node(context_, allowed, *whole.unit, whole.prediction);
+  const SplitForecast forecast = forecast_splits(*plan.features, context_.slice->is_intra());
   // The time that a split takes grows more slowly than its area.
   const float threshold = context_.effort->split_threshold + 0.6F * static_cast<float>(floor_log2(area.area()) - 8);
   for (int i = 1; i < kSplitCount; ++i) {
@@ -77,7 +78,7 @@ auto TreeSearch<Pixel>::plan_splits(const TreeNode& node, SplitSet allowed,
     if (!plan.prefers_intra && mode_limit(context_.slice->tree_rules, node, split) == ModeLimit::IntraOnly) continue;
     plan.splits.offer(split, -forecast[i]);
   }
-  plan.splits.drop_above(plan.splits.best_cost() + kForecastSpread);
+  if (!kWritesSplitSamples) plan.splits.drop_above(plan.splits.best_cost() + kForecastSpread);
   return plan;
 }
 
@@ -124,6 +125,17 @@ Cost TreeSearch<Pixel>::try_split(const TreeNode& node, SplitSet allowed, Split 
   return cost;
 }
 
+template <class Pixel>
+void TreeSearch<Pixel>::record(const SplitPlan& plan, Cost whole_cost, Split winner, Cost cost) const {
+  if (!plan.features || plan.splits.empty()) return;
+  SplitSample sample{*plan.features, context_.slice->is_intra() ? 1.0F : 0.0F, whole_cost};
+  sample.gains.fill(-1);
+  for (const auto& entry : plan.splits) {
+    sample.gains[static_cast<int>(entry.item)] = entry.item == winner ? whole_cost - cost : 0;
+  }
+  write_split_sample(sample);
+}
+
 // Each way is coded in place. The best so far is put aside only if another follows it.
 template <class Pixel>
 Cost TreeSearch<Pixel>::search_node(const TreeNode& node, int depth) {
@@ -132,7 +144,9 @@ Cost TreeSearch<Pixel>::search_node(const TreeNode& node, int depth) {
   const ListMark mark = ListMark::of(*ctu_);
   const CodingState state_before = context_.state;
   SplitPlan plan;
-  Cost best = try_whole(node, allowed, plan);
+  const Cost whole_cost = try_whole(node, allowed, plan);
+  Cost best = whole_cost;
+  Split winner = Split::None;
   bool best_is_in_place = best < kImpossible;
   for (const auto& entry : plan.splits) {
     if (best_is_in_place) stores_[depth].save(context_, node, *ctu_, mark);
@@ -140,8 +154,12 @@ Cost TreeSearch<Pixel>::search_node(const TreeNode& node, int depth) {
     context_.state = state_before;
     const Cost cost = try_split(node, allowed, entry.item, plan.prefers_intra, best, depth);
     best_is_in_place = cost < best;
-    best = std::min(best, cost);
+    if (best_is_in_place) {
+      best = cost;
+      winner = entry.item;
+    }
   }
+  if (kWritesSplitSamples) record(plan, whole_cost, winner, best);
   if (!best_is_in_place && best < kImpossible) {
     mark.rewind(*ctu_);
     stores_[depth].restore(context_, node, *ctu_);

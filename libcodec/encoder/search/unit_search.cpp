@@ -1,6 +1,12 @@
 #include "encoder/search/unit_search.h"
 
 namespace quintet {
+namespace {
+
+// The share of an inter unit's error that intra prediction might avoid.
+constexpr float kAvoidableError = 0.05F;
+
+}  // namespace
 
 // The unit arrives with the bits of its levels.
 template <class Pixel>
@@ -37,13 +43,12 @@ auto UnitSearch<Pixel>::search_intra(Cost rough_limit) -> Outcome {
 template <class Pixel>
 auto UnitSearch<Pixel>::search() -> Outcome {
   const TreeNode& node = *context_.node;
-  if (context_.slice->is_intra() || node.mode_type == ModeType::Intra || node.area.area() == 16) {
-    return search_intra(kImpossible);
-  }
+  if (node.tree == Tree::Chroma || (context_.slice->is_intra() && !context_.plan->hashes)) return search_intra(kImpossible);
   const CodedUnit& inter = inter_.search();
   const bool has_inter = inter.error < kImpossible;
   const IntraEffort& effort = context_.effort->intra;
-  if (node.mode_type == ModeType::All && (!has_inter || inter.bits >= effort.min_inter_bits)) {
+  const bool leaves_room = inter.bits + inter.error * kAvoidableError >= effort.min_inter_bits;
+  if (node.mode_type != ModeType::Inter && leaves_room) {
     const Outcome intra = search_intra(has_inter ? inter_.rough_cost() * effort.inter_margin : kImpossible);
     if (intra.unit != nullptr && intra.unit->cost() < inter.cost()) return intra;
   }

@@ -3,11 +3,15 @@
 #include <cmath>
 
 #include "coding/inter/vector_arithmetic.h"
+#include "encoder/search/block_hashes.h"
 
 namespace quintet {
 namespace {
 
 constexpr int kDescentRounds = 16;
+constexpr size_t kCommonPattern = 256;
+// A match may be far away, so it needs this much error to pay for its vector.
+constexpr Cost kWorthMatching = 30;
 constexpr int kWidestRing = 64;
 constexpr std::array<Mv, 8> kRing{{{2, 0}, {-2, 0}, {0, 2}, {0, -2}, {1, 1}, {-1, 1}, {1, -1}, {-1, -1}}};
 
@@ -86,6 +90,22 @@ auto VectorSearch<Pixel>::starts_for(const VectorTarget& target, const MergeList
   return starts;
 }
 
+// Where part of the block occurs unchanged in the reference's source, cheapest vectors first.
+template <class Pixel>
+auto VectorSearch<Pixel>::exact_matches(const VectorTarget& target) const -> Matches {
+  Matches cheapest;
+  const auto& hashes = context_.plan->reference_hashes[target.list];
+  if (target.ref_idx >= std::ssize(hashes) || !hashes[target.ref_idx]) return cheapest;
+  const BlockHashes::Matches matches = hashes[target.ref_idx]->find(context_.plan->source, context_.area);
+  // Of a pattern that is everywhere, the rows nearby will do.
+  const int reach = matches.places.size() > kCommonPattern ? kMaxCtuSize / 4 : context_.format.size.height;
+  matches.for_each_in_rows(matches.probe.y - reach, matches.probe.y + reach, [&](Point displacement) {
+    const Mv mv = Mv{displacement.x, displacement.y} * kWholeSample;
+    cheapest.offer(mv, target.predictors.bits(mv));
+  });
+  return cheapest;
+}
+
 template <class Pixel>
 Probe VectorSearch<Pixel>::search_whole(const VectorTarget& target, const MergeList& neighbours) {
   const Rect& area = context_.area;
@@ -100,6 +120,9 @@ Probe VectorSearch<Pixel>::search_whole(const VectorTarget& target, const MergeL
     if (cost < best.cost) best = {mv, cost};
   };
   for (const Mv mv : starts_for(target, neighbours, window)) try_vector(mv);
+  if (best.cost > kWorthMatching) {
+    for (const auto& match : exact_matches(target)) try_vector(match.item);
+  }
   best = descend(best, kWholeSample, kDescentRounds, cost_of);
 
   // Rings of growing size get out of a local minimum; two in a row without a gain end them.

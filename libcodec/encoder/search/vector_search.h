@@ -26,6 +26,7 @@ class VectorSearch {
   Probe search_fraction(const VectorTarget& target, Mv whole);
 
  private:
+  using Matches = Ranking<Mv, 24>;
   using Starts = FixedVector<Mv, 24>;
   static constexpr int kRememberedReferences = 4;
   static constexpr int kLog2Cell = 4;
@@ -45,6 +46,7 @@ class VectorSearch {
   Window window_on(const VectorTarget& target) const;
   Cost whole_error(const Window& window, Mv mv) const;
   Starts starts_for(const VectorTarget& target, const MergeList& neighbours, const Window& window);
+  Matches exact_matches(const VectorTarget& target) const;
   Mv fitted_fraction(const Window& window, Mv whole) const;
   View<Mv> remembered(const VectorTarget& target, Point position);
 
