@@ -4,11 +4,11 @@
 
 #include "coding/inter/amvp.h"
 #include "coding/inter/vector_arithmetic.h"
+#include "entropy/presence.h"
 
 namespace quintet {
 namespace {
 
-constexpr int kMinSide = 16;
 constexpr int kMaxUnknowns = 6;
 // A longer step has left the range in which gradients mean anything.
 constexpr float kLongestStep = 8 * kWholeSample;
@@ -179,8 +179,7 @@ void AffineSearch<Pixel>::enter(std::span<const Fit> fits) {
 template <class Pixel>
 void AffineSearch<Pixel>::search(const Starts& starts) {
   const Rect& area = context_.area;
-  if (!context_.sps->affine_enabled_flag || context_.tools->affine_effort == 0 || area.shorter_side() < kMinSide)
-    return;
+  if (!affine_allowed(*context_.slice, context_.blank_unit) || context_.tools->affine_effort == 0) return;
   const int first = starts[1].probe.cost < starts[0].probe.cost ? 1 : 0;
   const auto fit_from_translation = [&](int list) {
     const Mv mv = starts[list].probe.mv;

@@ -66,7 +66,8 @@ void BlockCopySearch<Pixel>::try_vector(Mv vector) {
   const Cost bits = predictors_.bits(vector);
   if (bits >= found_.bar()) return;
   const View<const Pixel> copied = context_.reconstruction[kLuma].offset(displacement);
-  const Cost cost = bits + static_cast<Cost>(context_.distortion.sad(context_.source[kLuma], copied, area.size())) * context_.rough_weight;
+  const Cost cost = bits + static_cast<Cost>(context_.distortion.sad(context_.source[kLuma], copied, area.size())) *
+                               context_.rough_weight;
   if (found_.empty() || found_[0] != vector) found_.offer(vector, cost);
 }
 
@@ -82,12 +83,13 @@ void BlockCopySearch<Pixel>::try_matches() {
   const int ctu_size = context_.sps->ctu_size();
   const int ctu_top = area.y & -ctu_size;
   int tried = 0;
-  context_.plan->hashes->find(context_.plan->source, area).for_each_in_rows(ctu_top, ctu_top + ctu_size, [&](Point displacement) {
-    if (tried < kMaxMatches && legal_->allows({area.x + displacement.x, area.y + displacement.y})) {
-      ++tried;
-      try_vector(vector_of(displacement));
-    }
-  });
+  context_.plan->hashes->find(context_.plan->source, area)
+      .for_each_in_rows(ctu_top, ctu_top + ctu_size, [&](Point displacement) {
+        if (tried < kMaxMatches && legal_->allows({area.x + displacement.x, area.y + displacement.y})) {
+          ++tried;
+          try_vector(vector_of(displacement));
+        }
+      });
 }
 
 template <class Pixel>
@@ -102,9 +104,11 @@ void BlockCopySearch<Pixel>::send(Mv vector, const BlockVectorList& candidates) 
   constexpr int kCoarseShift = kMvFractionBits + 2;
   Ranking<CodingUnit, 1> cheapest;
   for (const int shift : {kMvFractionBits, kCoarseShift}) {
-    if (shift == kCoarseShift && (!context_.sps->amvr_enabled_flag || round_to_precision(vector, shift) != vector)) break;
-    const VectorPredictors predictors{
-        {round_to_precision(candidates[0], shift), round_to_precision(candidates[std::min(1, candidates.size() - 1)], shift)}, shift};
+    if (shift == kCoarseShift && (!context_.sps->amvr_enabled_flag || round_to_precision(vector, shift) != vector))
+      break;
+    const VectorPredictors predictors{{round_to_precision(candidates[0], shift),
+                                       round_to_precision(candidates[std::min(1, candidates.size() - 1)], shift)},
+                                      shift};
     CodingUnit cu = copying_unit(context_.blank_unit, vector);
     cu.syntax.amvr_shift = static_cast<uint8_t>(shift);
     cu.syntax.mvp_index[0] = static_cast<uint8_t>(predictors.nearest(vector));

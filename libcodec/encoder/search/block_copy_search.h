@@ -10,7 +10,8 @@ namespace quintet {
 template <class Pixel>
 class BlockCopySearch {
  public:
-  BlockCopySearch(SearchContext<Pixel>& context, Shortlist<Pixel>& shortlist) : context_(context), shortlist_(shortlist) {}
+  BlockCopySearch(SearchContext<Pixel>& context, Shortlist<Pixel>& shortlist)
+      : context_(context), shortlist_(shortlist) {}
 
   void start_ctu() { recent_.clear(); }
 

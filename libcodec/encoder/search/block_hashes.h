@@ -40,8 +40,8 @@ class BlockHashes {
 
   explicit BlockHashes(Frame source) : source_(std::move(source)) {}
 
-  // Looks for the rarest of a few 8x8 parts of a block of `picture`, or for the one that starts with it if it is smaller.
-  // Parts that are plain along their rows or columns match all too often, and are not listed.
+  // Looks for the rarest of a few 8x8 parts of a block of `picture`, or for the one that starts with it if it is
+  // smaller. Parts that are plain along their rows or columns match all too often, and are not listed.
   Matches find(const Frame& picture, const Rect& block) const;
 
  private:

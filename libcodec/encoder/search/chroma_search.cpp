@@ -3,6 +3,7 @@
 #include <cmath>
 
 #include "coding/intra/chroma_mode.h"
+#include "entropy/presence.h"
 
 namespace quintet {
 
@@ -88,8 +89,7 @@ void ChromaSearch<Pixel>::code_chroma(CodedUnit& unit) {
 
   FixedVector<IntraModes, 8> finalists;
   for (const auto& entry : rank_modes(cu)) finalists.push_back(entry.item);
-  if (sps.bdpcm_enabled_flag && (plan.screen_content || plan.lossless) && cu.lfnst_idx == 0 &&
-      block.area.longer_side() <= sps.max_transform_skip_size()) {
+  if (bdpcm_allowed(*context_.slice, cu, kCb) && (plan.screen_content || plan.lossless) && cu.lfnst_idx == 0) {
     for (const int mode : {kHorizontalMode, kVerticalMode}) {
       IntraModes& modes = finalists.push_back(finalists[0]);
       modes.chroma_choice = ChromaChoice::AsLuma;

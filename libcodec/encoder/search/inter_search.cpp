@@ -33,7 +33,8 @@ InterSearch<Pixel>::InterSearch(SearchContext<Pixel>& context, ResidualSearch<Pi
       merge_(context, shortlist_, probe_),
       gpm_(context, shortlist_),
       motion_(context, shortlist_, probe_),
-      affine_(context, shortlist_, probe_, level), block_copy_(context, shortlist_) {}
+      affine_(context, shortlist_, probe_, level),
+      block_copy_(context, shortlist_) {}
 
 // A block beyond the largest transform is left to its parts if it needs one: they can merge with each other for a few
 // bits.

@@ -1,5 +1,5 @@
-// Chooses the inter or block copy mode of a block: rounds of candidates, estimates for the best of each, and residuals for the
-// winners.
+// Chooses the inter or block copy mode of a block: rounds of candidates, estimates for the best of each, and residuals
+// for the winners.
 #pragma once
 
 #include "encoder/search/affine_search.h"
@@ -15,11 +15,12 @@ class InterSearch {
   InterSearch(SearchContext<Pixel>& context, ResidualSearch<Pixel>& residuals, CpuLevel level);
 
   void start_ctu() {
- motion_.start_ctu();
- block_copy_.start_ctu();
-}
+    motion_.start_ctu();
+    block_copy_.start_ctu();
+  }
 
-  // The best unit for the block at hand, with its final cost, which is kImpossible if there is none. The frame is left alone.
+  // The best unit for the block at hand, with its final cost, which is kImpossible if there is none. The frame is left
+  // alone.
   CodedUnit& search();
 
   // Of that unit.

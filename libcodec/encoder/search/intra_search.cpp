@@ -2,6 +2,7 @@
 
 #include "coding/intra/intra_prediction.h"
 #include "coding/intra/wide_angle.h"
+#include "entropy/presence.h"
 
 namespace quintet {
 namespace {
@@ -80,7 +81,7 @@ void IntraSearch<Pixel>::refine_directions() {
 
 template <class Pixel>
 void IntraSearch<Pixel>::try_far_lines() {
-  if (!context_.sps->mrl_enabled_flag || context_.area.y % context_.sps->ctu_size() == 0) return;
+  if (!reference_line_allowed(*context_.slice, context_.blank_unit)) return;
   const Cost limit = shortlist_.best_cost() * kFarLineMargin;
   for (const int mode : candidates_.modes) {
     if (direction_costs_[mode] > limit) continue;
@@ -104,9 +105,8 @@ void IntraSearch<Pixel>::try_matrices() {
 // The rough cost of BDPCM is that of the differences between neighbouring source samples, which is what it sends.
 template <class Pixel>
 void IntraSearch<Pixel>::try_bdpcm() {
-  const Sps& sps = *context_.sps;
   const Rect& area = context_.area;
-  if (!sps.bdpcm_enabled_flag || area.longer_side() > sps.max_transform_skip_size()) return;
+  if (!bdpcm_allowed(*context_.slice, context_.blank_unit, kLuma)) return;
   if (!context_.plan->screen_content && !context_.plan->lossless) return;
   for (const int mode : {kHorizontalMode, kVerticalMode}) {
     IntraModes modes = direction(mode);
@@ -255,7 +255,7 @@ CodedUnit& IntraSearch<Pixel>::code_luma(bool allow_lfnst) {
   contest_.reset();
   for (const auto& entry : choose_transforms(allow_lfnst)) try_in_full(entry.item);
 
-  if (context_.sps->isp_enabled_flag && !context_.plan->lossless && context_.area.area() > 16 &&
+  if (isp_allowed(*context_.slice, context_.blank_unit) && !context_.plan->lossless &&
       contest_.best().bits - best_side_bits_ > kWorthSubPartitions) {
     const int mode = contest_.best().cu.intra.luma_mode;
     try_sub_partitions(mode, IspSplit::Horizontal);

@@ -3,6 +3,7 @@
 #include "coding/inter/ciip.h"
 #include "coding/inter/subblock_merge.h"
 #include "coding/intra/intra_prediction.h"
+#include "entropy/presence.h"
 
 namespace quintet {
 namespace {
@@ -48,7 +49,7 @@ void MergeSearch<Pixel>::try_regular() {
 
 template <class Pixel>
 void MergeSearch<Pixel>::try_subblock_merge() {
-  if (context_.slice->max_subblock_merge_candidates == 0 || context_.area.shorter_side() < 8) return;
+  if (!subblock_merge_allowed(*context_.slice, context_.blank_unit)) return;
   const SubblockMergeList list = subblock_merge_candidates(context_.motion_context());
   for (int i = 0; i < list.size(); ++i) {
     const auto repeats = [&](const InterMotion& earlier) { return same_model(earlier, list[i]); };
@@ -99,9 +100,7 @@ void MergeSearch<Pixel>::blend_with_intra(Prediction<Pixel>& candidate, int comp
 
 template <class Pixel>
 void MergeSearch<Pixel>::try_ciip() {
-  const Rect& area = context_.area;
-  if (!context_.sps->ciip_enabled_flag || area.area() < 64 || area.longer_side() > context_.max_transform_size())
-    return;
+  if (!ciip_allowed(*context_.slice, context_.blank_unit)) return;
   Ranking<int, 2> bases;
   for (int i = 0; i < candidates_.size(); ++i) bases.offer(i, costs_[i]);
   bases.drop_above(shortlist_.rough_limit());

@@ -2,6 +2,7 @@
 
 #include "coding/inter/amvp.h"
 #include "coding/inter/vector_arithmetic.h"
+#include "entropy/presence.h"
 
 namespace quintet {
 namespace {
@@ -11,7 +12,6 @@ constexpr float kPairGain = 1.35F;
 constexpr float kRefinementGain = 1.1F;
 // Coarser vectors need differences of at least these bits to save on.
 constexpr Cost kWorthCoarserVectors = 9;
-constexpr int kMinBcwArea = 256;
 
 Cost index_bits(int ref_idx) {
   return static_cast<Cost>(ref_idx);
@@ -199,10 +199,10 @@ void MotionSearch<Pixel>::try_precisions(Trial& trial) {
 template <class Pixel>
 void MotionSearch<Pixel>::try_weights(Trial& trial) {
   const Motion& motion = trial.cu.inter.motion;
-  if (!context_.sps->bcw_enabled_flag || !motion.is_bi() || context_.area.area() < kMinBcwArea) return;
+  if (!bcw_allowed(*context_.slice, trial.cu)) return;
   for (const int list : {0, 1}) probe_.load(list, motion.ref_idx[list], motion.mv[list], motion.alt_half_pel);
   Trial weighted = trial;
-  for (int index = 1; index <= (context_.slice->no_backward_prediction ? 4 : 2); ++index) {
+  for (int index = 1; index <= max_bcw_index(*context_.slice); ++index) {
     weighted.cu.inter.motion.bcw_idx = static_cast<uint8_t>(index);
     weighted.error = probe_.error_of_pair(index);
     weighted.cost = weighted.error + context_.prediction_bits(weighted.cu);
@@ -222,7 +222,8 @@ Cost MotionSearch<Pixel>::search(const MergeList& neighbours) {
 
   const Cost limit = shortlist_.best_rough_cost() * context_.effort->inter.motion_margin;
   Trial pair;
-  if (context_.slice->is_b() && context_.area.area() > 32 && single.cost < limit * kPairGain) {
+  if (context_.slice->is_b() && bi_prediction_allowed(*context_.slice, context_.blank_unit) &&
+      single.cost < limit * kPairGain) {
     pair = search_pair();
     if (const Trial symmetric = search_symmetric(); symmetric.cost < pair.cost) pair = symmetric;
   }

@@ -1,6 +1,7 @@
 #include "encoder/search/residual_search.h"
 
 #include "coding/residual/joint_chroma.h"
+#include "entropy/presence.h"
 
 namespace quintet {
 namespace {
@@ -47,10 +48,8 @@ auto ResidualSearch<Pixel>::loaded(const CodingUnit& cu, const TransformUnit& tu
 
 template <class Pixel>
 bool ResidualSearch<Pixel>::may_skip_transform(const CodingUnit& cu, const TransformUnit& tu, int component) const {
-  const Sps& sps = *context_.sps;
-  if (!sps.transform_skip_enabled_flag || !context_.plan->screen_content) return false;
-  if (cu.sbt.used || cu.lfnst_idx != 0 || (component == kLuma && (cu.mts_idx != 0 || uses_isp(cu)))) return false;
-  return block_in_unit(cu, tu, component).longer_side() <= sps.max_transform_skip_size();
+  if (!context_.plan->screen_content || cu.lfnst_idx != 0 || (component == kLuma && cu.mts_idx != 0)) return false;
+  return sends_transform_skip(*context_.slice, cu, component, block_in_unit(cu, tu, component).size());
 }
 
 template <class Pixel>
@@ -110,8 +109,7 @@ Quantised ResidualSearch<Pixel>::quantise(const CodingUnit& cu, const TransformU
   }
   settings.coded_surcharge = input.surcharge;
   settings.sign_hiding = context_.slice->header.sign_data_hiding_used_flag;
-  settings.sbt_zero_out =
-      component == kLuma && cu.sbt.used && context_.sps->mts_enabled_flag && tu.area.longer_side() <= kMaxCodedSide;
+  settings.sbt_zero_out = sbt_zero_out(*context_.slice, cu, component, block.size);
   const Quantised result = quantiser_.quantise(block, coefficients_.data(), settings, levels);
   const bool pays = context_.plan->lossless || gain_of(result, input.weight).net() > bits_of(input.surcharge);
   return pays ? result : Quantised{};

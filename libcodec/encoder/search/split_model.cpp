@@ -6,7 +6,8 @@ namespace quintet {
 namespace {
 
 template <size_t kInputs, size_t kOutputs>
-std::array<float, kOutputs> apply(const NetworkLayer<kInputs, kOutputs>& layer, const std::array<float, kInputs>& inputs) {
+std::array<float, kOutputs> apply(const NetworkLayer<kInputs, kOutputs>& layer,
+                                  const std::array<float, kInputs>& inputs) {
   std::array<float, kOutputs> sums = layer.biases;
   for (size_t i = 0; i < kInputs; ++i) {
 #pragma GCC unroll 32

@@ -2,4 +2,4 @@
 namespace quintet {
 const SplitNetwork kIntraSplitNetwork{};
 const SplitNetwork kInterSplitNetwork{};
-}
+}  // namespace quintet

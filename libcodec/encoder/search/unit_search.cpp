@@ -43,7 +43,8 @@ auto UnitSearch<Pixel>::search_intra(Cost rough_limit) -> Outcome {
 template <class Pixel>
 auto UnitSearch<Pixel>::search() -> Outcome {
   const TreeNode& node = *context_.node;
-  if (node.tree == Tree::Chroma || (context_.slice->is_intra() && !context_.plan->hashes)) return search_intra(kImpossible);
+  if (node.tree == Tree::Chroma || (context_.slice->is_intra() && !context_.plan->hashes))
+    return search_intra(kImpossible);
   const CodedUnit& inter = inter_.search();
   const bool has_inter = inter.error < kImpossible;
   const IntraEffort& effort = context_.effort->intra;
