@@ -5,7 +5,7 @@ library_sources += files(
   'chroma_search.cpp',
   'effort.cpp',
   'gpm_search.cpp',
-  'importance.cpp',
+  'block_weights.cpp',
   'inter_search.cpp',
   'intra_search.cpp',
   'merge_search.cpp',

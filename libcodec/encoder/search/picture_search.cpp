@@ -29,7 +29,7 @@ void PictureSearch::prepare(CodedPicture& picture, const SearchPlan& plan, const
   searched.plan = &plan;
   searched.tools = &tools;
   searched.effort = Effort::of(tools);
-  searched.importance.prepare(slice, plan);
+  searched.weights.prepare(slice, plan);
   state_->rows.assign(picture.ctu_rows, {initial_contexts(slice), {{}, {slice.qp, slice.qp, false, slice.qp}}});
 }
 

@@ -31,7 +31,7 @@ void SearchContext<Pixel>::bind(const SearchedPicture& searched) {
   plan = searched.plan;
   tools = searched.tools;
   effort = &searched.effort;
-  importance = &searched.importance;
+  weights = &searched.weights;
   format = picture->frame().format;
   syntax_.emplace(counter_, *slice, picture->blocks, level_kernels);
 }
@@ -52,21 +52,21 @@ void SearchContext<Pixel>::enter(const TreeNode& leaf) {
     source[c] = plan->source.template at_luma<Pixel>(c, area.origin());
     reconstruction[c] = picture->frame().template at_luma<Pixel>(c, area.origin());
   }
-  const float weight = importance->weight(area);
+  const float weight = weights->weight(area);
   error_weight = {weight, weight * plan->chroma_weight[0], weight * plan->chroma_weight[1]};
   rough_weight = plan->lossless ? kLosslessRoughWeight : std::sqrt(weight);
 }
 
 template <class Pixel>
 Cost SearchContext<Pixel>::luma_error_by_tiles(View<const Pixel> samples) const {
-  const int tile_size = importance->tile_size();
+  const int tile_size = weights->tile_size();
   if (area.longer_side() <= tile_size) return squared_error(kLuma, samples);
   const Size tile{std::min(area.width, tile_size), std::min(area.height, tile_size)};
   Cost sum = 0;
   for (int y = 0; y < area.height; y += tile.height) {
     for (int x = 0; x < area.width; x += tile.width) {
       const auto error = static_cast<Cost>(distortion.sse(source[kLuma].offset(x, y), samples.offset(x, y), tile));
-      sum += error * importance->weight({area.x + x, area.y + y, tile.width, tile.height});
+      sum += error * weights->weight({area.x + x, area.y + y, tile.width, tile.height});
     }
   }
   return sum;

@@ -14,7 +14,7 @@
 #include "dsp/transform.h"
 #include "encoder/search/candidates.h"
 #include "encoder/search/effort.h"
-#include "encoder/search/importance.h"
+#include "encoder/search/block_weights.h"
 
 namespace quintet {
 
@@ -24,7 +24,7 @@ struct SearchedPicture {
   const SearchPlan* plan = nullptr;
   const Tools* tools = nullptr;
   Effort effort{};
-  Importance importance;
+  BlockWeights weights;
 };
 
 // The quantisation group that is being coded. Its delta travels with the first unit that has a residual; those before
@@ -102,7 +102,7 @@ class SearchContext {
   const SearchPlan* plan = nullptr;
   const Tools* tools = nullptr;
   const Effort* effort = nullptr;
-  const Importance* importance = nullptr;
+  const BlockWeights* weights = nullptr;
   FrameFormat format;
 
   CodingState state;

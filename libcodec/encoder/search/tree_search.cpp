@@ -26,7 +26,7 @@ void TreeSearch<Pixel>::start_qp_group(const TreeNode& node) {
   QpGroup& group = context_.state.qp;
   group.predicted = predict_qp(context_.picture->blocks, node.area.origin(), node.neighbours, context_.sps->ctu_size(),
                                group.last_unit_qp);
-  group.wanted = context_.importance->group_qp(node.area, group.predicted);
+  group.wanted = context_.weights->group_qp(node.area, group.predicted);
   group.delta_pending = true;
 }
 

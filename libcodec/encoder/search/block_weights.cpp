@@ -1,12 +1,12 @@
-#include "encoder/search/importance.h"
+#include "encoder/search/block_weights.h"
 
 #include <cmath>
+
+#include "encoder/quality_scale.h"
 
 namespace quintet {
 namespace {
 
-// Lambda doubles every three QP steps.
-constexpr float kQpStepsPerDoubling = 3;
 constexpr float kPredictedQpReach = 0.9F;
 constexpr int kMaxTileSize = 32;
 // Makes a single wrong sample dearer than any way of coding a CTU.
@@ -25,7 +25,7 @@ float mean_of(const Grid<float, 3>& grid, const Rect& area, int step = 8) {
 
 }  // namespace
 
-void Importance::prepare(const Slice& slice, const SearchPlan& plan) {
+void BlockWeights::prepare(const Slice& slice, const SearchPlan& plan) {
   slice_ = &slice;
   plan_ = &plan;
   if (plan.lossless || (plan.qp_offsets.empty() && plan.dead_zone_offsets.empty())) {
@@ -42,18 +42,18 @@ void Importance::prepare(const Slice& slice, const SearchPlan& plan) {
     for (int x = 0; x < rules.picture.width; x += tile_size_) {
       const Rect tile = Rect{x, y, tile_size_, tile_size_}.clipped_to(rules.picture);
       const float offset = mean_of(plan.qp_offsets, tile) + mean_of(plan.dead_zone_offsets, tile);
-      weights_.fill(tile, std::exp2(-offset / kQpStepsPerDoubling) / plan.lambda);
+      weights_.fill(tile, weight_of_qp_offset(offset) / plan.lambda);
     }
   }
 }
 
-float Importance::weight(const Rect& area) const {
+float BlockWeights::weight(const Rect& area) const {
   if (uniform_weight_ > 0) return uniform_weight_;
   if (area.longer_side() <= tile_size_) return weights_.at(area.centre());
   return mean_of(weights_, area, std::max(8, tile_size_ / 2));
 }
 
-int Importance::group_qp(const Rect& area, int predicted_qp) const {
+int BlockWeights::group_qp(const Rect& area, int predicted_qp) const {
   const float wanted =
       static_cast<float>(slice_->qp) + mean_of(plan_->qp_offsets, area.clipped_to(slice_->tree_rules.picture));
   if (std::abs(wanted - static_cast<float>(predicted_qp)) < kPredictedQpReach) return predicted_qp;

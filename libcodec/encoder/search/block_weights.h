@@ -6,7 +6,7 @@
 
 namespace quintet {
 
-class Importance {
+class BlockWeights {
  public:
   void prepare(const Slice& slice, const SearchPlan& plan);
 
