@@ -11,6 +11,7 @@
 #include "encoder/packet.h"
 #include "encoder/parameter_sets.h"
 #include "encoder/rate_control/forecast.h"
+#include "encoder/search/block_hashes.h"
 
 namespace quintet {
 
@@ -21,6 +22,7 @@ using AlfStore = std::array<std::shared_ptr<const AlfAps>, kApsIdCount>;
 struct EncodedPicture : DecodedPicture {
   int64_t coding_number = 0;
   AlfStore filters;
+  std::shared_ptr<const BlockHashes> hashes;  // Of its source, if that is screen content.
 };
 
 // What a picture's jobs need. It goes when they end, and the source and the references with it.

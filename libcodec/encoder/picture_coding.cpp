@@ -21,6 +21,8 @@ struct Rows {
     workspace->coded.slices.clear();
     workspace->coded.picture.reset();
     workspace->plan.source = {};
+    workspace->plan.hashes.reset();
+    workspace->plan.reference_hashes = {};
   }
 
   std::shared_ptr<PictureWorkspace> workspace;
@@ -56,6 +58,14 @@ void allocate(EncodedPicture& picture, Session& session, const PicturePlace& pla
   }
 }
 
+void offer_hashes(SearchPlan& plan, const PictureInputs& inputs) {
+  if (!plan.screen_content) return;
+  plan.hashes = inputs.picture->hashes = std::make_shared<BlockHashes>(plan.source);
+  for (const int list : {0, 1}) {
+    for (const auto& reference : inputs.references[list]) plan.reference_hashes[list].push_back(reference->hashes);
+  }
+}
+
 FilterSearchTask filter_task(const PictureWorkspace& workspace, const Tools& tools) {
   const SearchPlan& plan = workspace.plan;
   return {.source = plan.source,
@@ -87,6 +97,7 @@ Job code_picture(Session& session, std::shared_ptr<PacketTask> task, std::shared
   PictureWorkspace& workspace = *rows->workspace;
   allocate(*inputs->picture, session, inputs->place());
   set_up_picture(workspace.coded, *inputs, settings, plan_search(workspace, session, *inputs, qp));
+  offer_hashes(workspace.plan, *inputs);
   workspace.search.prepare(workspace.coded, workspace.plan, settings.tools);
   workspace.filters.start(workspace.coded, filter_task(workspace, settings.tools));
 

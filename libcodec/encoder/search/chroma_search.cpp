@@ -47,7 +47,7 @@ auto ChromaSearch<Pixel>::rank_modes(CodingUnit& cu) -> Shortlist {
     const Cost error = context_.rough_error(kCb, prediction_[kCb]) + context_.rough_error(kCr, prediction_[kCr]);
     shortlist.offer(cu.intra, bits + error * weight);
   }
-  shortlist.drop_above(shortlist.best_cost() * effort.rough_margin);
+  shortlist.keep_within(effort.rough_margin);
   return shortlist;
 }
 

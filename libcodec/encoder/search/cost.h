@@ -50,6 +50,9 @@ class Ranking {
     while (!entries_.empty() && entries_.back().cost > limit) entries_.truncate(entries_.size() - 1);
   }
 
+  // The best stays even if its cost is below zero, as that of an estimate can be.
+  void keep_within(float factor, Cost slack = 0) { drop_above(std::max(best_cost(), best_cost() * factor + slack)); }
+
   bool empty() const { return entries_.empty(); }
   int size() const { return entries_.size(); }
   const T& operator[](int place) const { return entries_[place].item; }

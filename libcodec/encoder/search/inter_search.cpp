@@ -197,7 +197,7 @@ template <class Pixel>
 CodedUnit& InterSearch<Pixel>::search() {
   find_finalists();
   contest_.reset();
-  shortlist_.finalists.drop_above(shortlist_.finalists.best_cost() * kFinalistMargin + kEstimateSlack);
+  shortlist_.finalists.keep_within(kFinalistMargin, kEstimateSlack);
   for (const auto& entry : shortlist_.finalists) try_uncoded(*entry.item);
   for (const auto& entry : shortlist_.finalists) {
     if (entry.item->coded_estimate < contest_.best().cost() * kFinalistMargin + kEstimateSlack)

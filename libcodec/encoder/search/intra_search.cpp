@@ -141,7 +141,7 @@ Cost IntraSearch<Pixel>::rank_modes(Cost limit) {
   try_far_lines();
   try_matrices();
   try_bdpcm();
-  shortlist_.drop_above(shortlist_.best_cost() * effort.rough_margin);
+  shortlist_.keep_within(effort.rough_margin);
   return shortlist_.best_cost();
 }
 
@@ -190,7 +190,7 @@ auto IntraSearch<Pixel>::choose_transforms(bool allow_lfnst) -> Choices {
     }
     unit_.mts_idx = 0;
   }
-  choices.drop_above(choices.best_cost() * kEstimateMargin);
+  choices.keep_within(kEstimateMargin);
   return choices;
 }
 

@@ -49,7 +49,7 @@ void MotionSearch<Pixel>::search_lists(const MergeList& neighbours) {
       references.offer({target, found},
                        found->whole_error + target.predictors.bits(found->whole) + index_bits(ref_idx));
     }
-    references.drop_above(references.best_cost() * context_.effort->inter.reference_margin);
+    references.keep_within(context_.effort->inter.reference_margin);
 
     lists_[list].probe = {};
     for (const auto& entry : references) {

@@ -12,9 +12,9 @@
 #include "dsp/levels.h"
 #include "dsp/residual.h"
 #include "dsp/transform.h"
+#include "encoder/search/block_weights.h"
 #include "encoder/search/candidates.h"
 #include "encoder/search/effort.h"
-#include "encoder/search/block_weights.h"
 
 namespace quintet {
 
