@@ -131,7 +131,7 @@ void Decoder::flush() {
   output_.clear();
   is_draining_ = false;
   has_ended_ = false;
-  pictures_dropped_ = 0;
+  has_met_picture_ = false;
   final_damage_.reset();
   pool_.rethrow_failure();
 }
@@ -155,7 +155,7 @@ void Decoder::start_pictures() {
 void Decoder::end_stream() {
   output_.release_waiting();
   has_ended_ = true;
-  if (pictures_started_ == 0 && pictures_dropped_ > 0 && settings_.skip == Skip::None) {
+  if (has_met_picture_ && !has_met_entry_point_) {
     output_.add_error(Error(Fault::BadStream, "the stream has no picture at which decoding can start"));
   }
 }
@@ -165,10 +165,9 @@ void Decoder::decode(PictureUnit& unit) {
     output_.release_waiting();
     random_access_.restart();
   }
-  if (random_access_.is_undecodable(unit)) {
-    ++pictures_dropped_;
-    return;
-  }
+  has_met_picture_ = true;
+  if (random_access_.is_undecodable(unit)) return;
+  has_met_entry_point_ = true;
   if (unit.slices.empty()) throw Error(*unit.error);
 
   const Placement place = random_access_.place(unit);

@@ -61,8 +61,9 @@ class Decoder {
 
   bool is_draining_ = false;
   bool has_ended_ = false;
+  bool has_met_picture_ = false;
+  bool has_met_entry_point_ = false;
   int64_t pictures_started_ = 0;
-  int64_t pictures_dropped_ = 0;       // For want of a random access point.
   int64_t latest_gdr_ = 0;             // These two are numbers in decoding order.
   int64_t refreshed_before_ = 0;       // Earlier damage no longer shows.
   std::optional<Error> final_damage_;  // Of the latest retired picture.
