@@ -2,6 +2,8 @@
 test_programs = {}
 subdir('base')
 subdir('dsp')
+subdir('bitstream')
+subdir('decoder')
 subdir('entropy')
 subdir('coding')
 subdir('encoder')
