@@ -61,11 +61,11 @@ Bytes read_rbsp(ByteSpan unit) {
 
 std::vector<ByteSpan> split_annex_b(ByteSpan stream) {
   std::vector<ByteSpan> units;
-  for (size_t begin = find_start_code_end(stream, 0) + 1; begin < stream.size();) {
+  for (size_t begin = find_start_code_end(stream, 0) + 1; begin <= stream.size();) {
     const size_t next = find_start_code_end(stream, begin);
     size_t end = next;
     while (end > begin && stream[end - 1] == 0) --end;
-    if (end > begin) units.push_back(stream.subspan(begin, end - begin));
+    if (end > begin || next == stream.size()) units.push_back(stream.subspan(begin, end - begin));
     begin = next + 1;
   }
   return units;

@@ -69,7 +69,8 @@ std::optional<NalHeader> read_nal_header(ByteSpan unit);
 // What follows a unit's header, without emulation prevention bytes.
 Bytes read_rbsp(ByteSpan unit);
 
-// The units of a byte stream, without start codes and padding.
+// The units of a byte stream, without start codes and padding. One that is cut after a start code ends in an empty
+// unit.
 std::vector<ByteSpan> split_annex_b(ByteSpan stream);
 
 // The units of a sample whose lengths take `length_size` bytes. A unit that runs beyond the end is cut there.

@@ -132,6 +132,7 @@ void Decoder::flush() {
   is_draining_ = false;
   has_ended_ = false;
   has_met_picture_ = false;
+  held_error_.reset();
   final_damage_.reset();
   pool_.rethrow_failure();
 }
@@ -142,18 +143,25 @@ void Decoder::start_pictures() {
       const std::unique_ptr<PictureUnit> unit = reader_.next(is_draining_);
       if (!unit && is_draining_) end_stream();
       if (!unit) return;
+      report_held_error();
       decode(*unit);
     } catch (const Error& error) {
       // Faults of the host's allocator are not the stream's, and do not wait their turn.
       if (error.fault() == Fault::BadArgument) throw;
-      if (is_draining_ && !reader_.has_unread_units()) output_.release_waiting();
-      output_.add_error(error);
+      report_held_error();
+      held_error_ = error;
+      if (error.fault() != Fault::BadStream) report_held_error();
     }
   }
 }
 
+void Decoder::report_held_error() {
+  if (held_error_) output_.add_error(*std::exchange(held_error_, std::nullopt));
+}
+
 void Decoder::end_stream() {
   output_.release_waiting();
+  report_held_error();
   has_ended_ = true;
   if (has_met_picture_ && !has_met_entry_point_) {
     output_.add_error(Error(Fault::BadStream, "the stream has no picture at which decoding can start"));

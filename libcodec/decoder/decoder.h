@@ -44,6 +44,7 @@ class Decoder {
 
   bool has_room() const;
   void start_pictures();
+  void report_held_error();
   void end_stream();
   void decode(PictureUnit& unit);
   bool skips(const PictureUnit& unit, int poc) const;
@@ -67,6 +68,8 @@ class Decoder {
   int64_t latest_gdr_ = 0;             // These two are numbers in decoding order.
   int64_t refreshed_before_ = 0;       // Earlier damage no longer shows.
   std::optional<Error> final_damage_;  // Of the latest retired picture.
+  // Waits until more of the stream is seen: if it was cut here, all earlier pictures must come out first.
+  std::optional<Error> held_error_;
   ToolCounts tool_counts_;
 
   int max_in_flight_ = 1;

@@ -40,7 +40,7 @@ std::optional<StreamReader::Unit> StreamReader::unpack(ByteSpan bytes) {
     if (!header) return std::nullopt;
     return Unit{*header, read_rbsp(bytes), std::nullopt};
   } catch (const Error& error) {
-    return Unit{{NalType::Filler}, {}, error};
+    return Unit{{}, {}, error};
   }
 }
 
@@ -103,6 +103,7 @@ bool StreamReader::is_in_base_layer(const Unit& unit) const {
 }
 
 bool StreamReader::ends_picture(const Unit& unit) const {
+  if (unit.error) return picture_->is_complete();
   if (!is_in_base_layer(unit)) return false;
   switch (unit.header.type) {
     case NalType::PictureHeader:

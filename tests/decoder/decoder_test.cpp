@@ -212,11 +212,11 @@ TEST(Damage, AWrongHashCountsOnlyWhenAskedForAndSpreadsToLaterPictures) {
   const Frame frame = FramePool().take({{32, 32}, ChromaFormat::Gray, 8});
   fill_block(frame.view<uint8_t>(kLuma), {32, 32}, 10);
   for (const HashType type : {HashType::Md5, HashType::Crc, HashType::Checksum}) {
-    std::vector<Bytes> packets = two_gops();
-    for (const int i : {0, 3}) packets[i] = joined({packets[i], sei_unit(hash_picture(frame, type))});
-    EXPECT_EQ(decode(packets).events, "0=10 1=10 2=10 3=20 4=20");
+    std::vector<Bytes> packets = FlatStream().packets({{kIdr, 0, {}, {}, 10}, {kCra, 3}, {kTrail, 4, {3}}});
+    for (const int i : {0, 1}) packets[i] = joined({packets[i], sei_unit(hash_picture(frame, type))});
+    EXPECT_EQ(decode(packets).events, "0=10 3=100 4=100");
     const Outcome outcome = decode(packets, {.check_hash = true});
-    EXPECT_EQ(outcome.events, "0=10 1=10 2=10 3=20! 4=20!");
+    EXPECT_EQ(outcome.events, "0=10 3=100! 4=100!");
     EXPECT_EQ(outcome.log, "picture 3: plane Y does not match its hash\n");
   }
 }
@@ -225,7 +225,7 @@ TEST(Damage, AStreamCutInsideAPictureGivesTheEarlierOnesAndThenAnError) {
   FlatStream stream(2);
   std::vector<Bytes> packets = stream.packets({{kIdr, 0}, {kTrail, 1}, {kTrail, 2, {}, {}, 250}});
   constexpr size_t kStartCodeSize = 4;
-  for (Bytes& last = packets.back(); last.size() > kStartCodeSize + 1;) {
+  for (Bytes& last = packets.back(); last.size() > kStartCodeSize;) {
     last.pop_back();
     const std::string events = decode(packets).events;
     EXPECT_TRUE(events.starts_with("0=100 1=100 ") && events.ends_with("error")) << last.size() << ": " << events;
