@@ -21,7 +21,7 @@ struct FilterSearchTask {
   FilterEffort effort = FilterEffort::Medium;
   double lambda = 0;                         // Squared luma error per bit, at the picture's bit depth.
   double chroma_weight = 1;                  // What a squared chroma error counts beside a luma one.
-  std::span<const float> ctu_error_weights;  // In raster order: lambda over the CTU's own lambda. Empty: all 1.
+  std::span<const float> ctu_error_weights{};  // In raster order: lambda over the CTU's own lambda. Empty: all 1.
   bool sao = true;                           // Each counts only if the SPS enables the tool.
   bool alf = true;
   bool cross_component_alf = true;
