@@ -3,4 +3,5 @@ test_programs += {'decoder': files(
   '../api/decoder_api_test.cpp',
   '../api/option_table_test.cpp',
   'decoder_test.cpp',
+  'stream_reader_test.cpp',
 )}
