@@ -15,6 +15,7 @@ namespace {
 // The same at every quality, so that streams of one preset can be joined under one header.
 constexpr int kInitialQp = 32;
 constexpr int kLog2MinBlockSize = 2;
+constexpr int kLowestChromaQpOffset = -12;
 
 struct QpKnot {
   int luma;
@@ -197,6 +198,15 @@ Sps make_sps(const Settings& settings, const Video& video, bool screen) {
   return sps;
 }
 
+// Subsampled chroma has few samples and small errors, so that PSNR, which weighs each plane's decibels, is bought
+// more cheaply there than in luma.
+int chroma_qp_offset(const Settings& settings, const Sps& sps) {
+  constexpr int kOffsetForPsnr = -3;
+  const bool favoured =
+      settings.tune == Tune::Psnr && sps.chroma_format() == ChromaFormat::Yuv420 && !settings.rate.lossless;
+  return std::max(kLowestChromaQpOffset, settings.chroma_qp_offset + (favoured ? kOffsetForPsnr : 0));
+}
+
 Pps make_pps(const Settings& settings, const Sps& sps, bool qp_deltas) {
   Pps pps;
   pps.seq_parameter_set_id = sps.seq_parameter_set_id;
@@ -206,12 +216,12 @@ Pps make_pps(const Settings& settings, const Sps& sps, bool qp_deltas) {
   pps.num_ref_idx_default_active_minus1.fill(settings.tools.references - 1);
   pps.init_qp_minus26 = kInitialQp - 26;
   pps.cu_qp_delta_enabled_flag = qp_deltas;
-  if (sps.has_chroma() && (settings.chroma_qp_offset != 0 || sps.joint_cbcr_enabled_flag)) {
+  if (const int offset = chroma_qp_offset(settings, sps);
+      sps.has_chroma() && (offset != 0 || sps.joint_cbcr_enabled_flag)) {
     pps.chroma_tool_offsets_present_flag = true;
     pps.joint_cbcr_qp_offset_present_flag = sps.joint_cbcr_enabled_flag;
     // One residual that serves both components is worth a finer step.
-    pps.chroma_qp_offsets = {settings.chroma_qp_offset, settings.chroma_qp_offset,
-                             std::max(-12, settings.chroma_qp_offset - 1)};
+    pps.chroma_qp_offsets = {offset, offset, std::max(kLowestChromaQpOffset, offset - 1)};
   }
   pps.deblocking.params_present_flag = pps.deblocking.filter_disabled_flag = !settings.tools.deblocking;
   return pps;

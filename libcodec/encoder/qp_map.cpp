@@ -12,11 +12,11 @@ namespace {
 using QpGrid = Grid<float, 3>;
 constexpr int kSide = QpGrid::kCellSize;
 
-constexpr float kLambdaScale = 0.57F;
+constexpr float kLambdaScale = 0.48F;
 // Dependent quantisation gets more from the same step, which moves the balance of rate and distortion.
 constexpr float kDependentLambdaScale = 1.06F;
 // QP deltas cost bits, so they are sent only where the QPs stray at least this far from their mean, on average.
-constexpr float kLeastSpreadForDeltas = 0.6F;
+constexpr float kLeastSpreadForDeltas = 0.8F;
 
 template <class Visit>
 void for_each_cell(const Rect& area, Visit visit) {
@@ -137,8 +137,9 @@ QpChoice plan_search(PictureWorkspace& workspace, const Session& session, const 
   }
   plan.lambda = kLambdaScale * (sps.dep_quant_enabled_flag ? kDependentLambdaScale : 1) /
                 weight_of_qp_offset(static_cast<float>(choice.slice_qp + sps.qp_bd_offset() - 12));
-  const int chroma_qp =
-      sps.has_chroma() ? sps.chroma_qp(0, choice.slice_qp) + settings.chroma_qp_offset : choice.slice_qp;
+  const int chroma_qp = sps.has_chroma()
+                            ? sps.chroma_qp(0, choice.slice_qp) + inputs.sequence->pps[0]->chroma_qp_offsets[0]
+                            : choice.slice_qp;
   plan.chroma_weight.fill(weight_of_qp_offset(static_cast<float>(chroma_qp - choice.slice_qp)));
   return choice;
 }

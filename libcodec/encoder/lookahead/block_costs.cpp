@@ -11,7 +11,7 @@ namespace {
 // In quantiser steps: the coefficient from which a reference codes it, and the residual from which the picture would
 // code it anew.
 constexpr float kCodedMagnitude = 0.25F;
-constexpr float kRecodedMagnitude = 0.5F;
+constexpr float kRecodedMagnitude = 1.0F;
 
 constexpr int kSide = kAnalysisBlockSize;
 constexpr Size kBlock{kSide, kSide};

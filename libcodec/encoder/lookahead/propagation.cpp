@@ -10,9 +10,9 @@ namespace {
 
 constexpr int kSide = ImportanceMap::kCellSize;
 // What each of two references passes on. Their errors are only partly alike, so that some cancels in the mean.
-constexpr float kShareOfTwo = 0.5F;
+constexpr float kShareOfTwo = 0.46F;
 // How fast a block stops inheriting as its own quantiser gets finer.
-constexpr float kRecodingExponent = 0.5F;
+constexpr float kRecodingExponent = 0.25F;
 // The importance of a key picture after which nothing is known.
 constexpr float kBlindKeyImportance = 12;
 

@@ -11,7 +11,7 @@ constexpr int kDefaultScenecut = 40;
 // Wild motion and noise are novel in every picture; a cut stands out from the picture before.
 constexpr float kLeastJump = 1.3F;
 // The novelty that may gather between two anchors before the second has too little to predict from.
-constexpr float kMaxGatheredNovelty = 12.0F;
+constexpr float kMaxGatheredNovelty = 16;
 constexpr int kShortestMiniGop = 8;
 
 }  // namespace

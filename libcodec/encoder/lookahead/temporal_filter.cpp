@@ -10,14 +10,14 @@ namespace {
 
 constexpr int kSide = kAnalysisBlockSize;
 // The weight of a perfect match next to the picture, beside the picture's own 1.
-constexpr float kFullWeight = 0.8F;
+constexpr float kFullWeight = 0.65F;
 constexpr float kLossPerPicture = 0.15F;
 // In quantiser steps: the block error at which the weight is halved, and the sample difference at which it is gone.
-constexpr float kHalvingError = 0.2F;
-constexpr float kLargestDifference = 1.0F;
+constexpr float kHalvingError = 0.1F;
+constexpr float kLargestDifference = 0.7F;
 constexpr int kLeastReach = 2;
 // Strength follows the distance to the references, since so many pictures predict from this one. It is 1 at 32.
-constexpr float kStrengthExponent = 0.5F;
+constexpr float kStrengthExponent = 0.7F;
 constexpr float kKeyStrength = 1.5F;
 constexpr float kLeastFilteredDistance = 16;
 

@@ -8,7 +8,7 @@ namespace quintet {
 namespace {
 
 // With this, a CRF gives about the PSNR that it gives in x265.
-constexpr float kBaseQpAboveCrf = 9.5F;
+constexpr float kBaseQpAboveCrf = 14;
 constexpr float kLosslessQp = 4;
 constexpr float kLowestBaseQp = -6;
 constexpr float kHighestBaseQp = 80;
