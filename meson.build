@@ -6,6 +6,7 @@ project('quintet', 'c', 'cpp',
 
 subdir('libcodec')
 subdir('cli')
+subdir('samples')
 if get_option('tests')
   subdir('tests')
   subdir('benchmarks/kernels')

@@ -23,3 +23,7 @@ endforeach
 
 subdir('cli')
 subdir('conformance')
+
+run_unittests = find_program('support/run_unittests.py')
+subdir('samples')
+subdir('ffmpeg')

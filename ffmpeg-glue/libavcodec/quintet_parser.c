@@ -1,8 +1,8 @@
 /*
  * Parser for the Quintet extended format
  *
- * The byte stream is that of H.266 with the start code 00 00 02, and every
- * access unit begins with an access unit delimiter.
+ * The byte stream is that of H.266 with the start code 00 00 02. In raw files
+ * and MPEG-TS, every access unit begins with an access unit delimiter.
  */
 
 #include "parser.h"
@@ -26,17 +26,17 @@ static int find_next_access_unit(ParseContext *pc, const uint8_t *buf, int size)
     return END_NOT_FOUND;
 }
 
-/* Reads aud_irap_or_gdr_flag. */
+/* @return aud_irap_or_gdr_flag, or -1 without a delimiter: then the container knows */
 static int is_key(const uint8_t *buf, int size)
 {
     uint64_t state = UINT64_MAX;
 
-    for (int i = 0; i + 1 < size; i++) {
+    for (int i = 0; i + 1 < size && i <= QUINTET_DELIMITER_SIZE; i++) {
         state = state << 8 | buf[i];
         if (ff_quintet_is_delimiter(state))
             return buf[i + 1] >> 7;
     }
-    return 0;
+    return -1;
 }
 
 static int parse(AVCodecParserContext *s, AVCodecContext *avctx,
@@ -54,7 +54,7 @@ static int parse(AVCodecParserContext *s, AVCodecContext *avctx,
         }
     }
     s->key_frame = is_key(buf, size);
-    s->pict_type = s->key_frame ? AV_PICTURE_TYPE_I : AV_PICTURE_TYPE_P;
+    s->pict_type = s->key_frame == 1 ? AV_PICTURE_TYPE_I : AV_PICTURE_TYPE_NONE;
     *out         = buf;
     *out_size    = size;
     return next;

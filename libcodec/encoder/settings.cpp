@@ -135,6 +135,9 @@ void turn_off_lossy_tools(Settings& settings) {
 }
 
 void resolve_tools(Tools& tools, const Video& video) {
+  // On several threads, FFmpeg 7.1's own decoder gets a picture wrong that is one CTU wide and more than one high.
+  const Size size = video.coded_format().size;
+  while (size.width > 32 && size.width <= tools.ctu_size && size.height > tools.ctu_size) tools.ctu_size /= 2;
   if (video.format.chroma == ChromaFormat::Gray) {
     tools.dual_tree = tools.cclm = tools.joint_chroma = tools.cross_component_alf = false;
   }

@@ -3,7 +3,7 @@ every_tool = ['--names', files('every_tool.txt')]
 
 test('all-streams', conformance, args: ['--options', 'threads=2'], suite: 'conformance', timeout: 3600)
 # Small enough for a sanitizer build.
-test('every-tool', conformance, args: ['--options', 'threads=2'] + every_tool, suite: 'conformance', timeout: 3600)
+test('every-tool', conformance, args: ['--options', 'threads=2'] + every_tool, suite: ['conformance', 'sanitize'], timeout: 3600)
 
 # The output must depend neither on the number of threads nor on the kernels.
 streams = get_option('exhaustive_conformance') ? [] : every_tool

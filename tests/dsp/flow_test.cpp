@@ -29,7 +29,8 @@ TEST(Flow, VectorKernelsEqualPlainOnes) {
 TEST(Flow, MomentsGiveTheShiftOfARamp) {
   std::array<uint8_t, 80> ramp{};
   for (size_t i = 0; i < ramp.size(); ++i) ramp[i] = static_cast<uint8_t>(3 * i);
-  const FlowMoments moments = FlowKernels<uint8_t>::for_level(CpuLevel::Scalar).moments({&ramp[2], 0}, {ramp.data(), 0});
+  const FlowMoments moments =
+      FlowKernels<uint8_t>::for_level(CpuLevel::Scalar).moments({&ramp[2], 0}, {ramp.data(), 0});
   EXPECT_FLOAT_EQ(kFlowGradientSpan * static_cast<float>(moments.x_error) / static_cast<float>(moments.xx), 2);
   EXPECT_EQ(moments.yy, 0);
 }
