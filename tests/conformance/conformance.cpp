@@ -7,6 +7,7 @@
 #include <fstream>
 #include <iostream>
 #include <iterator>
+#include <map>
 #include <memory>
 #include <stdexcept>
 #include <string>
@@ -18,8 +19,9 @@
 namespace {
 
 constexpr const char* kUsage =
-    "usage: conformance [--options NAME=VALUE:...] [--names FILE] [NAME...]\n"
-    "         checks the streams of $QUINTET_SHARED/conformance/md5.txt whose names start with a NAME, or all\n"
+    "usage: conformance [--options NAME=VALUE:...] [--names FILE] [--every-tool] [NAME...]\n"
+    "         checks the streams of $QUINTET_SHARED/conformance/md5.txt whose names start with a NAME, or all;\n"
+    "         with --every-tool, also that each tool of H.266 which the decoder counts has been used\n"
     "       conformance [--options NAME=VALUE:...] [--yuv FILE] [--no-digest] --stream FILE\n"
     "         prints the digest of one Annex B stream\n";
 constexpr int kSkipped = 77;  // As Meson reads it.
@@ -30,7 +32,10 @@ struct Request {
   std::string stream;
   std::string yuv;
   bool digest = true;
+  bool every_tool = false;
 };
+
+using ToolCounts = std::map<std::string, uint64_t>;
 
 std::ifstream open_input(const std::filesystem::path& path) {
   std::ifstream file(path, std::ios::binary);
@@ -72,8 +77,26 @@ class PictureSink {
   std::ofstream yuv_;
 };
 
+void add_tool_counts(QuintetDecoder* decoder, ToolCounts& tools) {
+  const char* name = nullptr;
+  uint64_t count = 0;
+  for (size_t i = 0; quintet_decoder_tool_count(decoder, i, &name, &count) == QUINTET_OK; ++i) tools[name] += count;
+}
+
+bool uses_every_tool(ToolCounts tools) {
+  // No conforming stream has these.
+  tools.erase("ibc_corrected");
+  tools.erase("planar_motion");
+  bool all = !tools.empty();
+  for (const auto& [name, count] : tools) {
+    if (count == 0) std::cout << "no stream uses " << name << '\n';
+    all = all && count > 0;
+  }
+  return all;
+}
+
 // Throws at the first error, which for a wrong hash names the picture and the plane.
-std::string decode(const std::filesystem::path& path, const Request& request) {
+std::string decode(const std::filesystem::path& path, const Request& request, ToolCounts& tools) {
   std::ifstream file = open_input(path);
   const std::string bytes(std::istreambuf_iterator<char>(file), {});
   const std::unique_ptr<QuintetDecoder, decltype(&quintet_decoder_destroy)> owner(
@@ -99,12 +122,13 @@ std::string decode(const std::filesystem::path& path, const Request& request) {
   receive_all();
   check(quintet_decoder_send(decoder, nullptr));
   receive_all();
+  if (request.every_tool) add_tool_counts(decoder, tools);
   return sink.finish();
 }
 
-bool passes(const std::filesystem::path& path, const std::string& expected, const Request& request) {
+bool passes(const std::filesystem::path& path, const std::string& expected, const Request& request, ToolCounts& tools) {
   try {
-    if (decode(path, request) == expected) return true;
+    if (decode(path, request, tools) == expected) return true;
     std::cout << path.filename().string() << ": wrong digest" << std::endl;
   } catch (const std::runtime_error& error) {
     std::cout << path.filename().string() << ": " << error.what() << std::endl;
@@ -120,17 +144,19 @@ int check_suite(const Request& request) {
   }
   std::ifstream list = open_input(*folder / "md5.txt");
   std::vector<std::string> unmatched = request.names;
+  ToolCounts tools;
   int passed = 0;
   int failed = 0;
   for (std::string digest, name; list >> digest >> name;) {
     const auto matches = [&name](const std::string& start) { return name.starts_with(start); };
     if (!request.names.empty() && std::none_of(request.names.begin(), request.names.end(), matches)) continue;
     std::erase_if(unmatched, matches);
-    ++(passes(*folder / name, digest, request) ? passed : failed);
+    ++(passes(*folder / name, digest, request, tools) ? passed : failed);
   }
   for (const std::string& name : unmatched) std::cout << name << ": no such stream\n";
   std::cout << passed << " passed, " << failed << " failed\n";
-  return passed > 0 && failed == 0 && unmatched.empty() ? 0 : 1;
+  const bool covered = unmatched.empty() && (!request.every_tool || uses_every_tool(tools));
+  return passed > 0 && failed == 0 && covered ? 0 : 1;
 }
 
 // The first word of each line that is not a comment.
@@ -150,6 +176,9 @@ Request parse_arguments(const std::vector<std::string>& arguments) {
       request.options += ":" + value();
     } else if (word == "--names") {
       read_names(value(), request.names);
+    } else if (word == "--every-tool") {
+      request.every_tool = true;
+      request.options += ":tool-stats=1";
     } else if (word == "--stream") {
       request.stream = value();
     } else if (word == "--yuv") {
@@ -171,7 +200,8 @@ int main(int argc, char** argv) {
   try {
     const Request request = parse_arguments({argv + 1, argv + argc});
     if (request.stream.empty()) return check_suite(request);
-    std::cout << decode(request.stream, request) << '\n';
+    ToolCounts tools;
+    std::cout << decode(request.stream, request, tools) << '\n';
     return 0;
   } catch (const std::exception& error) {
     std::cerr << error.what() << '\n';

@@ -1,5 +1,5 @@
 conformance = executable('conformance', 'conformance.cpp', dependencies: quintet_core_dep)
-every_tool = ['--names', files('every_tool.txt')]
+every_tool = ['--every-tool', '--names', files('every_tool.txt')]
 
 test('all-streams', conformance, args: ['--options', 'threads=2'], suite: 'conformance', timeout: 3600)
 # Small enough for a sanitizer build.
