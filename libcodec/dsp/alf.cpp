@@ -118,21 +118,14 @@ AlfWeights AlfWeights::make(std::span<const int8_t> coefficients, std::span<cons
                             int bit_depth) {
   static constexpr std::array<int, 4> kClipShifts{0, 3, 5, 7};
   AlfWeights filter;
-  int positive = 0;
-  int negative = 0;
-  bool clips = false;
+  int sum = 0;
   for (size_t i = 0; i < coefficients.size(); ++i) {
     filter.weights[i] = int16_t{coefficients[i]};
     filter.bounds[i] = static_cast<int16_t>(1 << (bit_depth - kClipShifts[clip_indices[i]]));
-    (coefficients[i] > 0 ? positive : negative) += std::abs(coefficients[i]);
-    clips |= coefficients[i] != 0 && clip_indices[i] != 0;
+    sum += coefficients[i];
+    filter.clips |= coefficients[i] != 0 && clip_indices[i] != 0;
   }
-  filter.weights[coefficients.size()] = static_cast<int16_t>(2 * (negative - positive));
-  if (clips) {
-    filter.arithmetic = AlfArithmetic::Clipping;
-  } else if (bit_depth > 8 || std::max(positive, negative) > kAlfNarrowWeight) {
-    filter.arithmetic = AlfArithmetic::Linear;
-  }
+  filter.weights[coefficients.size()] = static_cast<int16_t>(-2 * sum);
   return filter;
 }
 
@@ -146,7 +139,7 @@ AlfWeights AlfWeights::transposed(int transpose) const {
 }
 
 void AlfClassWeights::assign(int class_index, const AlfWeights& filter) {
-  arithmetic = class_index == 0 ? filter.arithmetic : std::max(arithmetic, filter.arithmetic);
+  clips = filter.clips || (class_index > 0 && clips);
   for (int i = 0; i < kAlfTransposes; ++i) filters[class_index * kAlfTransposes + i] = filter.transposed(i);
 }
 

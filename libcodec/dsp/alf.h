@@ -62,21 +62,11 @@ struct AlfTile {
 // By row and column of the 4x4 blocks of a luma tile: kAlfTransposes * filtIdx + transposeIdx.
 using AlfClassMap = std::array<std::array<uint8_t, AlfTile::kMaxSide / 4>, AlfTile::kMaxSide / 4>;
 
-// The cheapest way in which a filter can be computed exactly. Each also serves for those before it.
-enum class AlfArithmetic : uint8_t {
-  Narrow,  // Nothing is clipped, and the sum fits 16 bits.
-  Linear,  // Nothing is clipped.
-  Clipping,
-};
-
-// With 8-bit samples, a filter is narrow if neither its positive nor its negative coefficients add up to more.
-inline constexpr int kAlfNarrowWeight = 64;
-
 // A luma or chroma filter in the form that the kernels read.
 struct alignas(16) AlfWeights {
   std::array<int16_t, 16> weights{};  // The coefficients, then the weight of the centre: minus twice their sum.
   std::array<int16_t, 16> bounds{};
-  AlfArithmetic arithmetic = AlfArithmetic::Narrow;
+  bool clips = false;  // If not, the kernels take a shorter way.
 
   // For 6 or 12 coefficients with their clipping indices.
   static AlfWeights make(std::span<const int8_t> coefficients, std::span<const uint8_t> clip_indices, int bit_depth);
@@ -85,7 +75,7 @@ struct alignas(16) AlfWeights {
 
 struct AlfClassWeights {
   std::array<AlfWeights, size_t{kAlfClasses} * kAlfTransposes> filters;  // By the entries of an AlfClassMap.
-  AlfArithmetic arithmetic = AlfArithmetic::Narrow;                      // The dearest among them.
+  bool clips = false;
 
   // Classes are assigned in order, from 0.
   void assign(int class_index, const AlfWeights& filter);

@@ -107,7 +107,7 @@ HWY_INLINE WideV class_entries(WideV straight, WideV diagonal, int weight, int b
 }
 
 // Windows overlap by half, so the sums of each group of four rows from -2 serve two block rows.
-void classify(AlfClassMap& classes, const AlfTile& tile, int bit_depth) {
+HWY_FLATTEN void classify(AlfClassMap& classes, const AlfTile& tile, int bit_depth) {
   const int columns = tile.size.width + 4;
   const auto gradients_of_group = [&](int x, int y) HWY_ATTR {
     const int16_t* lower = tile.row(y) + x - 2;
@@ -135,45 +135,32 @@ void classify(AlfClassMap& classes, const AlfTile& tile, int bit_depth) {
   }
 }
 
-// The filters of the 4x4 blocks side by side in a vector, laid out for one kind of arithmetic.
-template <const auto& kShape, AlfArithmetic kArithmetic>
+// The filters of the 4x4 blocks side by side in a vector.
+template <const auto& kShape, bool kClips>
 class FilterLanes {
  public:
   template <class FilterOf>
   HWY_INLINE explicit FilterLanes(FilterOf filter_of) {
     const auto weights_of = [&](int block) { return filter_of(block).weights.data(); };
-    if constexpr (kArithmetic == AlfArithmetic::Narrow) {
-      spread_words<kTaps + 1>(weights_, weights_of);
-    } else {
-      spread_pairs(weights_, [&](int half) { return weights_of(2 * half); });
-      spread_pairs(weights_ + kPairs, [&](int half) { return weights_of(2 * half + 1); });
-    }
-    if constexpr (kArithmetic == AlfArithmetic::Clipping) {
-      spread_words<kTaps>(bounds_, [&](int block) { return filter_of(block).bounds.data(); });
-    }
+    spread_pairs(weights_, [&](int half) { return weights_of(2 * half); });
+    spread_pairs(weights_ + kPairs, [&](int half) { return weights_of(2 * half + 1); });
+    if constexpr (kClips) spread_bounds([&](int block) { return filter_of(block).bounds.data(); });
   }
 
   // The filtered samples, before they are clipped to their range.
   HWY_INLINE V apply(const int16_t* place, int reach) const {
     const V centre = load_words(place);
     const int shift = AlfTile::shift_at_reach(reach);
-    if constexpr (kArithmetic == AlfArithmetic::Narrow) {
-      V sum = centre * weights_[kTaps];
-      QUINTET_UNROLLED
-      for (int i = 0; i < kTaps; ++i) sum = sum + tap(i, place, reach, centre) * weights_[i];
-      return centre + round_shift_words(sum, shift);
-    } else {
-      WideV even_blocks = hn::Set(WideD(), 1 << (shift - 1));
-      WideV odd_blocks = even_blocks;
-      const auto add = [&](int pair, V first, V second) HWY_ATTR {
-        even_blocks = even_blocks + multiply_add_pairs(hn::InterleaveLower(D(), first, second), weights_[pair]);
-        odd_blocks = odd_blocks + multiply_add_pairs(hn::InterleaveUpper(D(), first, second), weights_[kPairs + pair]);
-      };
-      QUINTET_UNROLLED
-      for (int i = 0; i < kTaps; i += 2) add(i / 2, tap(i, place, reach, centre), tap(i + 1, place, reach, centre));
-      if constexpr (kArithmetic == AlfArithmetic::Linear) add(kTaps / 2, centre, centre);
-      return centre + pack_to_int16(hn::ShiftRightSame(even_blocks, shift), hn::ShiftRightSame(odd_blocks, shift));
-    }
+    WideV even_blocks = hn::Set(WideD(), 1 << (shift - 1));
+    WideV odd_blocks = even_blocks;
+    const auto add = [&](int pair, V first, V second) HWY_ATTR {
+      even_blocks = even_blocks + multiply_add_pairs(hn::InterleaveLower(D(), first, second), weights_[pair]);
+      odd_blocks = odd_blocks + multiply_add_pairs(hn::InterleaveUpper(D(), first, second), weights_[kPairs + pair]);
+    };
+    QUINTET_UNROLLED
+    for (int i = 0; i < kTaps; i += 2) add(i / 2, tap(i, place, reach, centre), tap(i + 1, place, reach, centre));
+    if constexpr (!kClips) add(kTaps / 2, centre, centre);
+    return centre + pack_to_int16(hn::ShiftRightSame(even_blocks, shift), hn::ShiftRightSame(odd_blocks, shift));
   }
 
  private:
@@ -185,22 +172,22 @@ class FilterLanes {
     const ptrdiff_t distance = AlfTile::distance(kShape[i], reach);
     const V first = load_words(place + distance);
     const V second = load_words(place - distance);
-    if constexpr (kArithmetic == AlfArithmetic::Clipping) {
-      const V low = centre - bounds_[i];
-      const V high = centre + bounds_[i];
-      return hn::Min(hn::Max(first, low), high) + hn::Min(hn::Max(second, low), high) - (centre + centre);
+    if constexpr (kClips) {
+      const auto clipped = [&](V sample)
+                               HWY_ATTR { return hn::Min(hn::Max(sample - centre, lowest_[i]), highest_[i]); };
+      return clipped(first) + clipped(second);
     } else {
       return first + second;
     }
   }
 
-  // Vector i gets word i of each block's array, in the block's four lanes.
-  template <int kCount, class ArrayOf>
-  static HWY_INLINE void spread_words(V* vectors, ArrayOf array_of) {
+  // Vector i gets bound i of each block, in the block's four lanes.
+  template <class ArrayOf>
+  HWY_INLINE void spread_bounds(ArrayOf array_of) {
     alignas(16) static constexpr int16_t kFirst[8] = {word_index(0), word_index(0), word_index(0), word_index(0),
                                                       word_index(4), word_index(4), word_index(4), word_index(4)};
     QUINTET_UNROLLED
-    for (int i = 0; i < kCount; i += 8) {
+    for (int i = 0; i < kTaps; i += 8) {
       const V even = load_pieces<8>(D(), [&](int half) { return array_of(2 * half) + i; });
       const V odd = load_pieces<8>(D(), [&](int half) { return array_of(2 * half + 1) + i; });
       const V quads[2] = {interleave_lower_as<int64_t>(even, odd), interleave_upper_as<int64_t>(even, odd)};
@@ -208,7 +195,9 @@ class FilterLanes {
       for (int j = 0; j < 8; ++j) {
         const V index =
             hn::LoadDup128(D(), kFirst) + hn::Set(D(), static_cast<int16_t>(word_index(j % 4) - word_index(0)));
-        if (i + j < kCount) vectors[i + j] = hn::TableLookupBytes(quads[j / 4], index);
+        if (i + j >= kTaps) continue;
+        highest_[i + j] = hn::TableLookupBytes(quads[j / 4], index);
+        lowest_[i + j] = hn::Neg(highest_[i + j]);
       }
     }
   }
@@ -227,7 +216,8 @@ class FilterLanes {
   }
 
   V weights_[2 * kPairs];
-  V bounds_[kTaps];
+  V lowest_[kTaps];
+  V highest_[kTaps];
 };
 
 // Filters the rows first..end - 1 of the strip, one vector wide, that starts at column x.
@@ -246,45 +236,41 @@ HWY_INLINE void filter_strip(View<Pixel> target, const AlfTile& tile, const Lane
   }
 }
 
-template <class Pixel, class Action>
-HWY_INLINE void with_arithmetic(AlfArithmetic arithmetic, Action action) {
-  if (arithmetic == AlfArithmetic::Clipping)
-    return action(std::integral_constant<AlfArithmetic, AlfArithmetic::Clipping>());
-  if constexpr (sizeof(Pixel) == 1) {
-    if (arithmetic == AlfArithmetic::Narrow)
-      return action(std::integral_constant<AlfArithmetic, AlfArithmetic::Narrow>());
+template <bool kClips, class Pixel>
+HWY_FLATTEN void filter_luma_blocks(View<Pixel> target, const AlfTile& tile, const AlfClassMap& classes,
+                                    const AlfClassWeights& set, int bit_depth) {
+  const V largest = hn::Set(D(), static_cast<int16_t>(max_sample(bit_depth)));
+  for (int y = 0; y < tile.size.height; y += 4) {
+    for (int x = 0; x < tile.size.width; x += kLanes) {
+      const uint8_t* entries = &classes[y / 4][x / 4];
+      const FilterLanes<kAlfLumaShape, kClips> lanes(
+          [&](int block) -> const AlfWeights& { return set.filters[entries[block]]; });
+      filter_strip(target, tile, lanes, x, y, y + 4, largest);
+    }
   }
-  action(std::integral_constant<AlfArithmetic, AlfArithmetic::Linear>());
 }
 
 template <class Pixel>
-HWY_FLATTEN void filter_luma(View<Pixel> target, const AlfTile& tile, const AlfClassMap& classes,
-                             const AlfClassWeights& set, int bit_depth) {
+void filter_luma(View<Pixel> target, const AlfTile& tile, const AlfClassMap& classes, const AlfClassWeights& set,
+                 int bit_depth) {
+  (set.clips ? filter_luma_blocks<true, Pixel> : filter_luma_blocks<false, Pixel>)(target, tile, classes, set,
+                                                                                   bit_depth);
+}
+
+template <bool kClips, class Pixel>
+HWY_FLATTEN void filter_chroma_rows(View<Pixel> target, const AlfTile& tile, const AlfWeights& filter, int bit_depth) {
   const V largest = hn::Set(D(), static_cast<int16_t>(max_sample(bit_depth)));
-  with_arithmetic<Pixel>(set.arithmetic, [&](auto arithmetic) HWY_ATTR {
-    for (int y = 0; y < tile.size.height; y += 4) {
-      for (int x = 0; x < tile.size.width; x += kLanes) {
-        const uint8_t* entries = &classes[y / 4][x / 4];
-        const FilterLanes<kAlfLumaShape, decltype(arithmetic)::value> lanes(
-            [&](int block) -> const AlfWeights& { return set.filters[entries[block]]; });
-        filter_strip(target, tile, lanes, x, y, y + 4, largest);
-      }
+  const FilterLanes<kAlfChromaShape, kClips> lanes([&](int) -> const AlfWeights& { return filter; });
+  for (int y = 0; y < tile.size.height; y += 4) {
+    for (int x = 0; x < tile.size.width; x += kLanes) {
+      filter_strip(target, tile, lanes, x, y, HWY_MIN(y + 4, tile.size.height), largest);
     }
-  });
+  }
 }
 
 template <class Pixel>
-HWY_FLATTEN void filter_chroma(View<Pixel> target, const AlfTile& tile, const AlfWeights& filter, int bit_depth) {
-  const V largest = hn::Set(D(), static_cast<int16_t>(max_sample(bit_depth)));
-  with_arithmetic<Pixel>(filter.arithmetic, [&](auto arithmetic) HWY_ATTR {
-    const FilterLanes<kAlfChromaShape, decltype(arithmetic)::value> lanes(
-        [&](int) -> const AlfWeights& { return filter; });
-    for (int y = 0; y < tile.size.height; y += 4) {
-      for (int x = 0; x < tile.size.width; x += kLanes) {
-        filter_strip(target, tile, lanes, x, y, HWY_MIN(y + 4, tile.size.height), largest);
-      }
-    }
-  });
+void filter_chroma(View<Pixel> target, const AlfTile& tile, const AlfWeights& filter, int bit_depth) {
+  (filter.clips ? filter_chroma_rows<true, Pixel> : filter_chroma_rows<false, Pixel>)(target, tile, filter, bit_depth);
 }
 
 // For each of kWideLanes chroma samples, a luma sample and the one to its right.

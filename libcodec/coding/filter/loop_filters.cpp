@@ -27,26 +27,25 @@ struct Kernels {
   AlfKernels<Pixel> alf;
 };
 
-// Some rows as wide as the picture, in each component.
-class RowStore {
+// The output of SAO for a band. Little more than two CTUs of each row are needed at a time, so the rows overlap in
+// memory, which keeps them in the cache: each reuses the columns that the row above has not reached yet.
+template <class Pixel>
+class BandWindow {
  public:
-  void resize(const FrameFormat& format, int luma_rows, int chroma_rows) {
-    const FrameFormat wanted{{format.size.width, std::max(luma_rows, chroma_rows << shift_y(format.chroma, kCb))},
-                             format.chroma,
-                             format.bit_depth};
-    if (rows_ && rows_.format == wanted) return;
-    rows_ = {};
-    rows_ = pool_.take(wanted);
+  void resize(int picture_width) {
+    for (std::vector<Pixel>& plane : planes_)
+      plane.resize(kStride * (kMaxCtuSize + rows_below_line(kLuma)) + picture_width + 2 * kRowAlignment);
   }
 
-  template <class Pixel>
-  View<Pixel> view(int component) const {
-    return rows_.view<Pixel>(component);
+  View<Pixel> view(int component) {
+    Pixel* first = planes_[component].data();
+    return {first + -reinterpret_cast<uintptr_t>(first) % kRowAlignment / sizeof(Pixel), kStride};
   }
 
  private:
-  FramePool pool_;
-  Frame rows_;
+  static constexpr int kStride = 2 * kMaxCtuSize + kRowAlignment / sizeof(Pixel);
+
+  std::array<std::vector<Pixel>, kMaxComponents> planes_;
 };
 
 struct WorkerMemory {
@@ -54,7 +53,7 @@ struct WorkerMemory {
 
   std::tuple<Kernels<uint8_t>, Kernels<uint16_t>> kernels;
   EdgeLists edges;
-  RowStore band;  // The output of SAO.
+  std::tuple<BandWindow<uint8_t>, BandWindow<uint16_t>> bands;
   AlfFiltering alf;
 };
 
@@ -62,7 +61,8 @@ struct PictureMemory {
   const CodedPicture* picture = nullptr;
   LumaMapping mapping;
   std::vector<EdgeSides> sides_above;
-  RowStore seams;  // The last row of each band as it was before SAO, which the next band needs.
+  FramePool seam_memory;
+  Frame seams;  // The last row of each band as it was before SAO, which the next band needs.
 };
 
 struct Stages {
@@ -98,6 +98,7 @@ class RowFilter {
         frame_(picture_.frame()),
         format_(frame_.format),
         kernels_(std::get<Kernels<Pixel>>(own.kernels)),
+        band_(std::get<BandWindow<Pixel>>(own.bands)),
         row_(row),
         stages_(stages) {}
 
@@ -105,9 +106,7 @@ class RowFilter {
   void run() {
     const bool uses_band = stages_.sao || stages_.alf;
     if (uses_band) {
-      const int rows = picture_.sps->ctu_size();
-      own_.band.resize(format_, rows + rows_below_line(kLuma),
-                       (rows >> shift_y(format_.chroma, kCb)) + rows_below_line(kCb));
+      band_.resize(format_.size.width);
       own_.alf.forget_apss();
     }
     const auto exists = [&](int column) { return column >= 0 && column < picture_.ctu_columns; };
@@ -150,7 +149,7 @@ class RowFilter {
   View<Pixel> in_band(int component, Point place) const {
     const int top =
         (row_ * picture_.sps->ctu_size() >> shift_y(format_.chroma, component)) - rows_below_line(component);
-    return own_.band.view<Pixel>(component).offset(place.x, place.y - top);
+    return band_.view(component).offset(place.x, place.y - top);
   }
 
   bool has_sao(const FilterRegion& region, int component) const {
@@ -214,6 +213,7 @@ class RowFilter {
   const Frame& frame_;
   const FrameFormat& format_;
   const Kernels<Pixel>& kernels_;
+  BandWindow<Pixel>& band_;
   int row_;
   Stages stages_;
   std::array<EdgeSides, kMaxCtuSize / 4> sides_left_{};
@@ -248,7 +248,9 @@ void LoopFilters::start(const CodedPicture& picture) {
   state_->picture = &picture;
   state_->mapping = picture.lmcs ? LumaMapping(*picture.lmcs, sps.bit_depth()) : LumaMapping();
   state_->sides_above.resize(layout.size.width / 4);
-  state_->seams.resize({layout.size, sps.chroma_format(), sps.bit_depth()}, layout.ctu_rows, layout.ctu_rows);
+  state_->seams = {};
+  state_->seams =
+      state_->seam_memory.take({{layout.size.width, 2 * layout.ctu_rows}, sps.chroma_format(), sps.bit_depth()});
 }
 
 const LumaMapping& LoopFilters::luma_mapping() const {

@@ -42,9 +42,11 @@ void AlfMeasurer::measure(AlfStatistics& statistics, const CodedPicture& picture
     chroma_samples += rows.count() * chroma_.size.width;
   }
 
+  // A filter gains less on the whole picture than on the samples that it was fitted to.
+  constexpr double kTrust = 0.7;
   const auto scale_of = [&](int component, int measured) {
-    return error_weight(task, ctu_address, component) / task.lambda * in_component(ctu.area, format, component).area() /
-           std::max(measured, 1);
+    return kTrust * error_weight(task, ctu_address, component) / task.lambda *
+           in_component(ctu.area, format, component).area() / std::max(measured, 1);
   };
   for (int i = 0; i < kAlfClasses; ++i) {
     statistics.luma[i].samples = 0;

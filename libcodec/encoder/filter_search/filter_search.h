@@ -19,10 +19,10 @@ enum class FilterEffort : uint8_t { Lowest, Low, Medium, High };
 struct FilterSearchTask {
   Frame source;  // In the format and at the size of the coded picture.
   FilterEffort effort = FilterEffort::Medium;
-  double lambda = 0;                         // Squared luma error per bit, at the picture's bit depth.
-  double chroma_weight = 1;                  // What a squared chroma error counts beside a luma one.
+  double lambda = 0;                           // Squared luma error per bit, at the picture's bit depth.
+  double chroma_weight = 1;                    // What a squared chroma error counts beside a luma one.
   std::span<const float> ctu_error_weights{};  // In raster order: lambda over the CTU's own lambda. Empty: all 1.
-  bool sao = true;                           // Each counts only if the SPS enables the tool.
+  bool sao = true;                             // Each counts only if the SPS enables the tool.
   bool alf = true;
   bool cross_component_alf = true;
 };

@@ -36,8 +36,15 @@ class SetProbe {
   std::array<FilterProbe<kAlfLumaInputs>, kAlfClasses> probes_;
 };
 
-SetProbe probe_of_fixed_set(int set) {
-  return SetProbe([&](int i) { return kAlfFixedCoefficients[kAlfFixedFilterOfClass[set][i]]; });
+const SetProbe& probe_of_fixed_set(int set) {
+  static const std::vector<SetProbe> kProbes = [] {
+    std::vector<SetProbe> probes;
+    for (const auto& filter_of_class : kAlfFixedFilterOfClass) {
+      probes.emplace_back([&](int i) { return kAlfFixedCoefficients[filter_of_class[i]]; });
+    }
+    return probes;
+  }();
+  return kProbes[set];
 }
 
 }  // namespace

@@ -34,13 +34,17 @@ class Elimination {
  public:
   explicit Elimination(const Correlation<kInputs>& correlation) {
     for (int i = 0; i < kInputs; ++i) {
-      for (int j = i; j <= kInputs; ++j) rows_[i][j] = correlation.at(i, j);
+      std::copy_n(&correlation.products[ProductLayout<kInputs>::index(i, i)], kInputs + 1 - i, &rows_[i][i]);
     }
+    // Merging classes takes hundreds of these, and loops of changing length would mostly be mispredicted.
+#pragma GCC unroll 12
     for (int i = 0; i < kInputs; ++i) {
       if (rows_[i][i] <= kNegligible * correlation.at(i, i)) continue;
       inverse_pivots_[i] = 1 / rows_[i][i];
+#pragma GCC unroll 12
       for (int k = i + 1; k < kInputs; ++k) {
         const double factor = rows_[i][k] * inverse_pivots_[i];
+#pragma GCC unroll 12
         for (int j = k; j <= kInputs; ++j) rows_[k][j] -= factor * rows_[i][j];
       }
     }
