@@ -18,8 +18,8 @@ library_arguments = [
   '-ffp-contract=off',
   '-DQUINTET_VERSION="@0@"'.format(meson.project_version()),
 ]
-if get_option('split_samples')
-  library_arguments += '-DQUINTET_SPLIT_SAMPLES'
+if get_option('gain_samples')
+  library_arguments += '-DQUINTET_GAIN_SAMPLES'
 endif
 if get_option('trace')
   library_arguments += '-DQUINTET_TRACE'

@@ -177,9 +177,13 @@ void AffineSearch<Pixel>::enter(std::span<const Fit> fits) {
 }
 
 template <class Pixel>
+bool AffineSearch<Pixel>::may_search() const {
+  return affine_allowed(*context_.slice, context_.blank_unit) && context_.tools->affine_effort > 0;
+}
+
+template <class Pixel>
 void AffineSearch<Pixel>::search(const Starts& starts) {
   const Rect& area = context_.area;
-  if (!affine_allowed(*context_.slice, context_.blank_unit) || context_.tools->affine_effort == 0) return;
   const int first = starts[1].probe.cost < starts[0].probe.cost ? 1 : 0;
   const auto fit_from_translation = [&](int list) {
     const Mv mv = starts[list].probe.mv;

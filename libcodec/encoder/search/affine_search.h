@@ -14,6 +14,8 @@ class AffineSearch {
   AffineSearch(SearchContext<Pixel>& context, Shortlist<Pixel>& shortlist, MotionProbe<Pixel>& probe, CpuLevel level)
       : context_(context), shortlist_(shortlist), probe_(probe), flow_(FlowKernels<Pixel>::for_level(level)) {}
 
+  bool may_search() const;
+
   // Starts from the best translation of each list, and enters what it finds in the shortlist.
   void search(const Starts& starts);
 

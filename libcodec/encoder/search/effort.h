@@ -15,15 +15,12 @@ struct IntraEffort {
   int quantised;         // Pairs of mode and transform that reach the third stage.
   int chroma_estimated;  // Chroma modes that reach the second stage.
   float inter_margin;    // In inter slices, intra stops when its rough cost is this many times the inter one.
-  float min_inter_bits;  // And is not tried at all beside an inter unit that spends fewer bits.
 };
 
 struct InterEffort {
-  int estimated;       // Candidates of each round that reach the second stage,
-  float rough_margin;  // unless their rough cost is this many times the best.
-  int quantised;       // Candidates that reach the third stage.
-  // The search stops after merging if a skip leaves less error than this, in bits for each root of the area.
-  float settled_error;
+  int estimated;           // Candidates of each round that reach the second stage,
+  float rough_margin;      // unless their rough cost is this many times the best.
+  int quantised;           // Candidates that reach the third stage.
   int fraction_rounds;     // Steps of a quarter sample.
   float reference_margin;  // References whose whole-sample cost is this many times the best are not refined.
   int bi_refinements;      // How many of the two vectors of a pair are refined against the other.
@@ -35,7 +32,8 @@ struct InterEffort {
 struct Effort {
   IntraEffort intra;
   InterEffort inter;
-  float split_threshold;  // See SplitModel.
+  float split_threshold;  // Log2 of the bits that a split of 16x16 must be expected to gain.
+  float mode_threshold;   // The same for its motion search.
 
   static Effort of(const Tools& tools);
 };

@@ -1,7 +1,6 @@
 #include "encoder/search/inter_search.h"
 
-#include <cmath>
-
+#include "encoder/search/mode_features.h"
 #include "entropy/presence.h"
 
 namespace quintet {
@@ -15,6 +14,11 @@ constexpr float kFinalistMargin = 1.05F;
 // A sub-block transform is tried where the part that it leaves out has at most this share of an even spread of the
 // error.
 constexpr float kSbtImbalance = 0.7F;
+
+// A merge that costs less leaves nothing for any other mode to gain.
+constexpr Cost kCheapestRival = 7;
+// Log2 of the time of each ModeFamily, relative to that of the motion search.
+constexpr Gains kLog2Times{-2, 0, -0.5F, -2, -1.5F, -0.5F};
 
 CodingUnit with_residual(CodingUnit cu, bool coded) {
   cu.has_residual = coded;
@@ -97,15 +101,6 @@ void InterSearch<Pixel>::judge_drafts() {
   shortlist_.drafts.reset(context_.effort->inter.estimated);
 }
 
-// Whether a skip leaves too little error to pay for anything else.
-template <class Pixel>
-bool InterSearch<Pixel>::is_settled() const {
-  if (shortlist_.finalists.empty()) return false;
-  const Candidate& best = *shortlist_.finalists[0];
-  const float side = std::sqrt(static_cast<float>(context_.area.area()));
-  return best.uncoded_cost <= best.coded_estimate && best.error < context_.effort->inter.settled_error * side;
-}
-
 template <class Pixel>
 void InterSearch<Pixel>::try_uncoded(Candidate& candidate) {
   if (candidate.uncoded_cost >= contest_.best().cost()) return;
@@ -173,29 +168,47 @@ void InterSearch<Pixel>::reconstruct() {
 }
 
 template <class Pixel>
-void InterSearch<Pixel>::find_finalists() {
-  shortlist_.reset();
-  if (inter_allowed(*context_.slice, context_.blank_unit)) {
-    merge_.try_regular();
-    merge_.try_subblock_merge();
-    judge_drafts();
-    if (is_settled()) return;
-    const Cost merged_cost = shortlist_.best_rough_cost();
-    const Cost moved_cost = motion_.search(merge_.candidates());
-    if (moved_cost < merged_cost * context_.effort->inter.motion_margin) {
-      merge_.try_mmvd();
-      affine_.search(motion_.lists());
-    }
-    gpm_.search(merge_.candidates());
-    merge_.try_ciip();
-  }
-  if (context_.plan->hashes && block_copy_allowed(*context_.slice, context_.blank_unit)) block_copy_.search();
+bool InterSearch<Pixel>::is_promising(ModeFamily family) const {
+  const auto i = static_cast<size_t>(family);
+  return !merged_ ||
+         merged_->forecast[i] >= context_.effort->mode_threshold + log2_time_of(context_.area) + kLog2Times[i];
+}
+
+// Returns whether anything else is still worth a try.
+template <class Pixel>
+bool InterSearch<Pixel>::try_inter_modes() {
+  merge_.try_regular();
   judge_drafts();
+  const Cost merged_cost = shortlist_.finalists.best_cost();
+  if (merged_cost < kCheapestRival) return false;
+  if (!context_.plan->lossless) {
+    const ModeFeatures features = describe_merged_block(context_, *shortlist_.finalists[0], merge_.rough_costs());
+    merged_ = {features, merged_cost, forecast_modes(features)};
+  }
+
+  if (is_promising(ModeFamily::SubblockMerge)) merge_.try_subblock_merge();
+  const bool tries_affine = affine_.may_search() && is_promising(ModeFamily::Affine);
+  const Cost limit = shortlist_.best_rough_cost() * context_.effort->inter.motion_margin;
+  Cost moved_cost = 0;
+  // Exact matches on a screen are beyond what the model knows of.
+  if (tries_affine || is_promising(ModeFamily::Motion) || context_.plan->hashes)
+    moved_cost = motion_.search(merge_.candidates());
+  if (moved_cost < limit && is_promising(ModeFamily::Mmvd)) merge_.try_mmvd();
+  if (moved_cost < limit && tries_affine) affine_.search(motion_.lists());
+  if (is_promising(ModeFamily::Gpm)) gpm_.search(merge_.candidates());
+  if (is_promising(ModeFamily::Motion)) merge_.try_ciip();
+  return true;
 }
 
 template <class Pixel>
 CodedUnit& InterSearch<Pixel>::search() {
-  find_finalists();
+  shortlist_.reset();
+  merged_.reset();
+  const bool is_open = !inter_allowed(*context_.slice, context_.blank_unit) || try_inter_modes();
+  if (is_open && context_.plan->hashes && block_copy_allowed(*context_.slice, context_.blank_unit))
+    block_copy_.search();
+  judge_drafts();
+
   contest_.reset();
   shortlist_.finalists.keep_within(kFinalistMargin, kEstimateSlack);
   for (const auto& entry : shortlist_.finalists) try_uncoded(*entry.item);

@@ -4,6 +4,7 @@
 
 #include "encoder/search/affine_search.h"
 #include "encoder/search/block_copy_search.h"
+#include "encoder/search/gain_model.h"
 #include "encoder/search/gpm_search.h"
 #include "encoder/search/residual_search.h"
 
@@ -28,6 +29,15 @@ class InterSearch {
   View<const Pixel> prediction() const { return winner_->samples[kLuma]; }
   Cost rough_cost() const { return shortlist_.best_rough_cost(); }
 
+  // What regular merge left, where that was not the end of the search.
+  struct Merged {
+    ModeFeatures features;
+    Cost cost;
+    Gains forecast;
+  };
+  const std::optional<Merged>& merged() const { return merged_; }
+  bool is_promising(ModeFamily family) const;
+
  private:
   using Candidate = Prediction<Pixel>;
 
@@ -35,8 +45,7 @@ class InterSearch {
   void predict_chroma(Candidate& candidate);
   void estimate(Candidate& candidate);
   void judge_drafts();
-  bool is_settled() const;
-  void find_finalists();
+  bool try_inter_modes();
 
   void try_uncoded(Candidate& candidate);
   void try_coded(Candidate& candidate, Sbt sbt);
@@ -52,6 +61,7 @@ class InterSearch {
   MotionSearch<Pixel> motion_;
   AffineSearch<Pixel> affine_;
   BlockCopySearch<Pixel> block_copy_;
+  std::optional<Merged> merged_;
   UnitContest contest_;
   Candidate* winner_ = nullptr;
   SampleBuffer<Pixel> storage_;

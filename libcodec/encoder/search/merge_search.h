@@ -28,6 +28,7 @@ class MergeSearch {
   void try_mmvd();
   void try_ciip();
 
+  std::span<const Cost> rough_costs() const { return costs_; }
   const MergeList& candidates() const { return candidates_; }
 
   // Blends the planar prediction into one component of the inter prediction of a CIIP unit.

@@ -44,6 +44,17 @@ struct CodingState {
   QpGroup qp;
 };
 
+// How the node fared whole, of which the block at hand is a part.
+struct ParentOutcome {
+  Cost cost_per_sample = kImpossible;    // kImpossible if it could not be one unit.
+  Cost budget_per_sample = kImpossible;  // What the remaining parts may cost if the split is to win.
+  float forecast = 0;                    // Of that split.
+  bool intra = false;
+  bool sent_motion = false;
+  bool subblock_motion = false;
+  bool skip = false;
+};
+
 template <class Pixel>
 class SearchContext {
  public:
@@ -110,6 +121,7 @@ class SearchContext {
   // The block at hand.
   const TreeNode* node = nullptr;
   Rect area;
+  ParentOutcome parent;
   CodingUnit blank_unit;  // With its place and QP.
   Views<const Pixel> source;
   Views<Pixel> reconstruction;                       // In the picture's frame.

@@ -1,39 +1,13 @@
 #include "encoder/search/split_features.h"
 
-#include <bit>
+#include "encoder/search/feature_writer.h"
 
 namespace quintet {
 namespace {
 
-// Log2 with straight lines between the powers of two: cheap, and the same on every machine.
-float rough_log2(float value) {
-  return static_cast<float>(std::bit_cast<int32_t>(value) - std::bit_cast<int32_t>(1.0F)) * 0x1p-23F;
-}
+using Writer = FeatureWriter<kSplitFeatureCount>;
 
-class FeatureWriter {
- public:
-  template <class... Numbers>
-  void add(Numbers... numbers) {
-    ((features_[count_++] = static_cast<float>(numbers)), ...);
-  }
-
-  // How each of four parts compares with their mean. `floor` keeps trifles from looking like differences.
-  void add_shares(const std::array<float, 4>& parts, float floor) {
-    const float mean = rough_log2((parts[0] + parts[1] + parts[2] + parts[3]) / 4 + floor);
-    for (const float part : parts) add(rough_log2(part + floor) - mean);
-  }
-
-  const SplitFeatures& finished() const {
-    assert(count_ == kSplitFeatureCount);
-    return features_;
-  }
-
- private:
-  SplitFeatures features_;
-  int count_ = 0;
-};
-
-void add_shape(FeatureWriter& out, const TreeRules& rules, const TreeNode& node, SplitSet allowed) {
+void add_shape(Writer& out, const TreeRules& rules, const TreeNode& node, SplitSet allowed) {
   const int depth_left = rules.luma.max_mtt_depth + node.depth_offset - node.mtt_depth;
   out.add(node.area.log2_width() - 4, node.area.log2_height() - 4, node.mtt_depth, std::min(depth_left, 3),
           node.tree == Tree::Chroma, allowed.has(Split::Quad), allowed.has(Split::BinaryHorizontal),
@@ -41,7 +15,7 @@ void add_shape(FeatureWriter& out, const TreeRules& rules, const TreeNode& node,
 }
 
 // How the units beside the block compare with it in size, at a quarter and three quarters of each side.
-void add_neighbours(FeatureWriter& out, const Grid<BlockInfo, 2>& blocks, const TreeNode& node) {
+void add_neighbours(Writer& out, const Grid<BlockInfo, 2>& blocks, const TreeNode& node) {
   const Rect& area = node.area;
   int deeper = 0;
   for (const int quarter : {1, 3}) {
@@ -62,7 +36,7 @@ void add_neighbours(FeatureWriter& out, const Grid<BlockInfo, 2>& blocks, const 
   out.add(static_cast<float>(deeper) / 2);
 }
 
-void add_unit(FeatureWriter& out, const CodedUnit& unit) {
+void add_unit(Writer& out, const CodedUnit& unit) {
   const CodingUnit& cu = unit.cu;
   const auto log2_area = static_cast<float>(floor_log2(cu.area.area()));
   out.add(rough_log2(unit.bits + 1) - 4, rough_log2(unit.error + 1) - 5, rough_log2(unit.cost() + 1) - log2_area + 2,
@@ -72,7 +46,7 @@ void add_unit(FeatureWriter& out, const CodedUnit& unit) {
 
 // Where the prediction fails: by rows, columns and quadrants of a grid of up to 4x4 cells.
 template <class Pixel>
-void add_error_spread(FeatureWriter& out, const SearchContext<Pixel>& context, View<const Pixel> prediction) {
+void add_error_spread(Writer& out, const SearchContext<Pixel>& context, View<const Pixel> prediction) {
   const int component = context.first_component();
   const Size size = context.size_of(component);
   const Size cell{std::max(size.width / 4, std::min(size.width, 4)),
@@ -104,7 +78,7 @@ void add_error_spread(FeatureWriter& out, const SearchContext<Pixel>& context, V
 
 // How much the source changes across and down, in the halves of the block.
 template <class Pixel>
-void add_gradients(FeatureWriter& out, const SearchContext<Pixel>& context) {
+void add_gradients(Writer& out, const SearchContext<Pixel>& context) {
   const int component = context.first_component();
   const Size size = context.size_of(component);
   const View<const Pixel> source = context.source[component];
@@ -129,7 +103,7 @@ template <class Pixel>
 SplitFeatures describe_node(const SearchContext<Pixel>& context, SplitSet allowed, const CodedUnit& unit,
                             View<const Pixel> prediction) {
   const TreeNode& node = *context.node;
-  FeatureWriter out;
+  Writer out;
   add_shape(out, context.slice->tree_rules, node, allowed);
   add_neighbours(out, context.picture->blocks.of(node.tree), node);
   add_unit(out, unit);

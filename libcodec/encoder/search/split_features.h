@@ -1,8 +1,8 @@
 // What is known about a node once it has been coded whole, as numbers from which the gain of each split is forecast.
 #pragma once
 
+#include "encoder/search/gain_model.h"
 #include "encoder/search/search_context.h"
-#include "encoder/search/split_model.h"
 
 namespace quintet {
 

@@ -4,8 +4,8 @@
 
 #include "coding/inter/temporal_motion.h"
 #include "coding/residual/qp_prediction.h"
+#include "encoder/search/gain_samples.h"
 #include "encoder/search/split_features.h"
-#include "encoder/search/split_samples.h"
 #include "encoder/writer/ctu_writer.h"
 
 namespace quintet {
@@ -17,6 +17,15 @@ constexpr int kLearningSize = 64;
 constexpr Cost kCheapestSplit = 7;
 // A split that is forecast to gain this many octaves less than the best is not tried.
 constexpr float kForecastSpread = 3;
+
+ParentOutcome outcome_of(const CodedUnit& unit) {
+  const CodingUnit& cu = unit.cu;
+  return {.cost_per_sample = unit.cost() / static_cast<float>(cu.area.area()),
+          .intra = cu.mode != PredMode::Inter,
+          .sent_motion = cu.is_inter(InterKind::Amvp),
+          .subblock_motion = cu.has_subblock_motion(),
+          .skip = cu.skip};
+}
 
 }  // namespace
 
@@ -56,7 +65,6 @@ template <class Pixel>
 auto TreeSearch<Pixel>::plan_splits(const TreeNode& node, SplitSet allowed,
                                     const typename UnitSearch<Pixel>::Outcome& whole) -> SplitPlan {
   SplitPlan plan;
-  const Rect& area = node.area;
   if (whole.unit == nullptr) {
     // The picture's edge, or the size of the block, forces a split.
     for (const Split split : {Split::Quad, Split::BinaryHorizontal, Split::BinaryVertical}) {
@@ -64,21 +72,20 @@ auto TreeSearch<Pixel>::plan_splits(const TreeNode& node, SplitSet allowed,
     }
     return plan;
   }
-  plan.prefers_intra = whole.unit->cu.mode != PredMode::Inter;
+  plan.whole = outcome_of(*whole.unit);
   if (!allowed.can_divide() || whole.unit->cost() < kCheapestSplit) return plan;
 
   plan.features = describe_node(context_, allowed, *whole.unit, whole.prediction);
-  const SplitForecast forecast = forecast_splits(*plan.features, context_.slice->is_intra());
-  // The time that a split takes grows more slowly than its area.
-  const float threshold = context_.effort->split_threshold + 0.6F * static_cast<float>(floor_log2(area.area()) - 8);
+  const Gains forecast = forecast_splits(*plan.features, context_.slice->is_intra());
+  const float threshold = context_.effort->split_threshold + log2_time_of(node.area);
   for (int i = 1; i < kSplitCount; ++i) {
     const auto split = static_cast<Split>(i);
     if (!allowed.has(split) || (is_ternary(split) && !context_.tools->ternary_splits) || forecast[i] < threshold)
       continue;
-    if (!plan.prefers_intra && mode_limit(context_.slice->tree_rules, node, split) == ModeLimit::IntraOnly) continue;
+    if (!plan.whole.intra && mode_limit(context_.slice->tree_rules, node, split) == ModeLimit::IntraOnly) continue;
     plan.splits.offer(split, -forecast[i]);
   }
-  if (!kWritesSplitSamples) plan.splits.drop_above(plan.splits.best_cost() + kForecastSpread);
+  if (!kWritesGainSamples) plan.splits.drop_above(plan.splits.best_cost() + kForecastSpread);
   return plan;
 }
 
@@ -100,17 +107,21 @@ Cost TreeSearch<Pixel>::try_whole(const TreeNode& node, SplitSet allowed, SplitP
 
 // Gives up as soon as the parts so far cost `limit`.
 template <class Pixel>
-Cost TreeSearch<Pixel>::try_split(const TreeNode& node, SplitSet allowed, Split split, bool prefers_intra, Cost limit,
+Cost TreeSearch<Pixel>::try_split(const TreeNode& node, SplitSet allowed, Split split, ParentOutcome whole, Cost limit,
                                   int depth) {
   const TreeRules& rules = context_.slice->tree_rules;
   const ModeLimit modes = mode_limit(rules, node, split);
   ModeType parts = node.mode_type;
   if (modes != ModeLimit::None)
-    parts = modes == ModeLimit::IntraOnly || prefers_intra ? ModeType::Intra : ModeType::Inter;
+    parts = modes == ModeLimit::IntraOnly || whole.intra ? ModeType::Intra : ModeType::Inter;
 
   Cost cost = context_.bits([&](SyntaxCounter& syntax) { syntax.split(node, allowed, split, parts); });
   ctu_->splits.push_back(split);
+  int samples_left = node.area.clipped_to(rules.picture).area();
   for (const TreeNode& part : split_node(rules, node, split, parts)) {
+    whole.budget_per_sample = std::max(Cost{0}, limit - cost) / static_cast<float>(samples_left);
+    samples_left -= part.area.clipped_to(rules.picture).area();
+    context_.parent = whole;
     cost += node.area.width > kLearningSize ? search_and_learn(part, depth + 1) : search_node(part, depth + 1);
     if (cost >= limit) return kImpossible;
   }
@@ -128,12 +139,12 @@ Cost TreeSearch<Pixel>::try_split(const TreeNode& node, SplitSet allowed, Split 
 template <class Pixel>
 void TreeSearch<Pixel>::record(const SplitPlan& plan, Cost whole_cost, Split winner, Cost cost) const {
   if (!plan.features || plan.splits.empty()) return;
-  SplitSample sample{*plan.features, context_.slice->is_intra() ? 1.0F : 0.0F, whole_cost};
-  sample.gains.fill(-1);
+  GainSample sample{*plan.features, context_.slice->is_intra() ? GainSample::kIntraSplits : GainSample::kInterSplits,
+                    whole_cost};
   for (const auto& entry : plan.splits) {
     sample.gains[static_cast<int>(entry.item)] = entry.item == winner ? whole_cost - cost : 0;
   }
-  write_split_sample(sample);
+  write_gain_sample(sample);
 }
 
 // Each way is coded in place. The best so far is put aside only if another follows it.
@@ -152,14 +163,15 @@ Cost TreeSearch<Pixel>::search_node(const TreeNode& node, int depth) {
     if (best_is_in_place) stores_[depth].save(context_, node, *ctu_, mark);
     mark.rewind(*ctu_);
     context_.state = state_before;
-    const Cost cost = try_split(node, allowed, entry.item, plan.prefers_intra, best, depth);
+    plan.whole.forecast = -entry.cost;
+    const Cost cost = try_split(node, allowed, entry.item, plan.whole, best, depth);
     best_is_in_place = cost < best;
     if (best_is_in_place) {
       best = cost;
       winner = entry.item;
     }
   }
-  if (kWritesSplitSamples) record(plan, whole_cost, winner, best);
+  if (kWritesGainSamples) record(plan, whole_cost, winner, best);
   if (!best_is_in_place && best < kImpossible) {
     mark.rewind(*ctu_);
     stores_[depth].restore(context_, node, *ctu_);
@@ -201,11 +213,13 @@ void TreeSearch<Pixel>::search_ctu(const SearchedPicture& searched, Ctu& ctu, Co
   context_.rates.refresh(contexts_);
   ctu_ = &ctu;
   ctu.clear_units();
+  context_.parent = {};
   units_.start_ctu();
 
   const TreeRules& rules = context_.slice->tree_rules;
   start_qp_group({{ctu.area.x, ctu.area.y, rules.ctu_size, rules.ctu_size}, ctu.neighbours});
   for (const TreeNode& root : tree_roots(rules, ctu.area.origin(), ctu.neighbours)) search_and_learn(root, 0);
+  if (kWritesGainSamples) units_.write_samples(ctu);
   finish_ctu();
   train_on_ctu(contexts, *context_.picture, ctu, context_.level_kernels);
   state = context_.state;

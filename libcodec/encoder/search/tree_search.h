@@ -1,7 +1,7 @@
 // Chooses the coding tree of a CTU, from the top down.
 #pragma once
 
-#include "encoder/search/split_model.h"
+#include "encoder/search/gain_model.h"
 #include "encoder/search/subtree_store.h"
 #include "encoder/search/unit_search.h"
 
@@ -22,14 +22,14 @@ class TreeSearch {
   struct SplitPlan {
     Ranking<Split, kSplitCount> splits;
     std::optional<SplitFeatures> features;
-    bool prefers_intra = false;  // Where a split must choose the mode type of its parts.
+    ParentOutcome whole;
   };
 
   void start_qp_group(const TreeNode& node);
   void append(const CodedUnit& unit);
   SplitPlan plan_splits(const TreeNode& node, SplitSet allowed, const typename UnitSearch<Pixel>::Outcome& whole);
   Cost try_whole(const TreeNode& node, SplitSet allowed, SplitPlan& plan);
-  Cost try_split(const TreeNode& node, SplitSet allowed, Split split, bool prefers_intra, Cost limit, int depth);
+  Cost try_split(const TreeNode& node, SplitSet allowed, Split split, ParentOutcome whole, Cost limit, int depth);
   void record(const SplitPlan& plan, Cost whole_cost, Split winner, Cost cost) const;
   Cost search_node(const TreeNode& node, int depth);
   Cost search_and_learn(const TreeNode& node, int depth);

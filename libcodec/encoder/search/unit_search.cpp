@@ -3,8 +3,7 @@
 namespace quintet {
 namespace {
 
-// The share of an inter unit's error that intra prediction might avoid.
-constexpr float kAvoidableError = 0.05F;
+constexpr Cost kCheapestIntra = 8;
 
 }  // namespace
 
@@ -41,16 +40,13 @@ auto UnitSearch<Pixel>::search_intra(Cost rough_limit) -> Outcome {
 }
 
 template <class Pixel>
-auto UnitSearch<Pixel>::search() -> Outcome {
-  const TreeNode& node = *context_.node;
-  if (node.tree == Tree::Chroma || (context_.slice->is_intra() && !context_.plan->hashes))
-    return search_intra(kImpossible);
+auto UnitSearch<Pixel>::search_all_modes() -> Outcome {
   const CodedUnit& inter = inter_.search();
   const bool has_inter = inter.error < kImpossible;
-  const IntraEffort& effort = context_.effort->intra;
-  const bool leaves_room = inter.bits + inter.error * kAvoidableError >= effort.min_inter_bits;
-  if (node.mode_type != ModeType::Inter && leaves_room) {
-    const Outcome intra = search_intra(has_inter ? inter_.rough_cost() * effort.inter_margin : kImpossible);
+  if (context_.node->mode_type != ModeType::Inter && inter.cost() > kCheapestIntra &&
+      inter_.is_promising(ModeFamily::Intra)) {
+    const Outcome intra =
+        search_intra(has_inter ? inter_.rough_cost() * context_.effort->intra.inter_margin : kImpossible);
     if (intra.unit != nullptr && intra.unit->cost() < inter.cost()) return intra;
   }
   if (!has_inter) return {};
@@ -58,6 +54,18 @@ auto UnitSearch<Pixel>::search() -> Outcome {
     copy_block(context_.reconstruction[c], inter_.reconstruction()[c], context_.size_of(c));
   }
   return {&inter, inter_.prediction()};
+}
+
+template <class Pixel>
+auto UnitSearch<Pixel>::search() -> Outcome {
+  if (context_.node->tree == Tree::Chroma || (context_.slice->is_intra() && !context_.plan->hashes)) {
+    return search_intra(kImpossible);
+  }
+  const Outcome outcome = search_all_modes();
+  if (const auto& merged = inter_.merged(); kWritesGainSamples && merged) {
+    samples_.add(merged->features, merged->cost, outcome.unit->cu, outcome.unit->cost());
+  }
+  return outcome;
 }
 
 template class UnitSearch<uint8_t>;

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "encoder/search/chroma_search.h"
+#include "encoder/search/gain_samples.h"
 #include "encoder/search/inter_search.h"
 #include "encoder/search/intra_search.h"
 
@@ -27,7 +28,10 @@ class UnitSearch {
   // Searches the block at hand, and leaves its reconstruction in the frame.
   Outcome search();
 
+  void write_samples(const Ctu& ctu) { samples_.write(ctu.units); }
+
  private:
+  Outcome search_all_modes();
   Outcome search_intra(Cost rough_limit);
   Outcome search_chroma_tree();
   void price_intra(CodedUnit& unit);
@@ -38,6 +42,7 @@ class UnitSearch {
   IntraSearch<Pixel> luma_;
   ChromaSearch<Pixel> chroma_;
   CodedUnit chroma_unit_;
+  ModeSamples samples_;
 };
 
 }  // namespace quintet

@@ -8,6 +8,7 @@
 namespace quintet {
 namespace {
 
+constexpr int kBorrowedStarts = 3;
 constexpr int kDescentRounds = 16;
 constexpr size_t kCommonPattern = 256;
 // A match may be far away, so it needs this much error to pay for its vector.
@@ -20,6 +21,13 @@ int tip_offset(Cost before, Cost middle, Cost after) {
   const Cost slope = std::max(before, after) - middle;
   if (slope <= 0) return 0;
   return static_cast<int>(std::lround(clip3(-1.0F, 1.0F, (before - after) / slope) * 2)) * kQuarterSample;
+}
+
+// A start need not be scaled exactly as the standard would.
+Mv stretched(Mv mv, int from, int to) {
+  if (from == to || from == 0) return mv;
+  const float factor = static_cast<float>(to) / static_cast<float>(from);
+  return {static_cast<int>(static_cast<float>(mv.x) * factor), static_cast<int>(static_cast<float>(mv.y) * factor)};
 }
 
 }  // namespace
@@ -77,14 +85,14 @@ auto VectorSearch<Pixel>::starts_for(const VectorTarget& target, const MergeList
   for (const Mv mv : target.predictors.vectors) add(mv);
   add(*remembered(target, centre).data);
   for (const MotionHints& hints : context_.plan->hints) {
-    if (!hints.vectors.empty()) add(scaled(hints.vectors.at(centre), hints.poc_distance, distance));
+    if (!hints.vectors.empty()) add(stretched(hints.vectors.at(centre), hints.poc_distance, distance));
   }
-  for (const Motion& motion : neighbours) {
+  for (const Motion& motion : std::span(neighbours.begin(), std::min(neighbours.size(), kBorrowedStarts))) {
     const int list = motion.uses(target.list) ? target.list : 1 - target.list;
-    add(scaled(motion.mv[list], slice.poc_distance(list, motion.ref_idx[list]), distance));
+    add(stretched(motion.mv[list], slice.poc_distance(list, motion.ref_idx[list]), distance));
   }
   if (target.list != 0 || target.ref_idx != 0) {
-    add(scaled(*remembered({}, centre).data, slice.poc_distance(0, 0), distance));
+    add(stretched(*remembered({}, centre).data, slice.poc_distance(0, 0), distance));
   }
   add({});
   return starts;

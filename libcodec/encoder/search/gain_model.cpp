@@ -1,4 +1,4 @@
-#include "encoder/search/split_model.h"
+#include "encoder/search/gain_model.h"
 
 #include <algorithm>
 
@@ -22,11 +22,19 @@ std::array<float, kCount> rectified(std::array<float, kCount> values) {
   return values;
 }
 
+template <size_t kInputs>
+Gains run(const GainNetwork<kInputs>& network, const std::array<float, kInputs>& features) {
+  return apply(network.last, rectified(apply(network.second, rectified(apply(network.first, features)))));
+}
+
 }  // namespace
 
-SplitForecast forecast_splits(const SplitFeatures& features, bool intra_slice) {
-  const SplitNetwork& network = intra_slice ? kIntraSplitNetwork : kInterSplitNetwork;
-  return apply(network.last, rectified(apply(network.second, rectified(apply(network.first, features)))));
+Gains forecast_splits(const SplitFeatures& features, bool intra_slice) {
+  return run(intra_slice ? kIntraSplitNetwork : kInterSplitNetwork, features);
+}
+
+Gains forecast_modes(const ModeFeatures& features) {
+  return run(kModeNetwork, features);
 }
 
 }  // namespace quintet

@@ -1,0 +1,51 @@
+// Forecasts what each split of a node and each family of modes would gain, so that the search spends its time where the
+// bits are. Three small networks, which scripts/fit-search-models fits to the outcomes of wide searches.
+#pragma once
+
+#include <array>
+#include <cstddef>
+#include <cstdint>
+
+#include "base/geometry.h"
+#include "coding/partition/split.h"
+
+namespace quintet {
+
+// What a block of an inter slice may try beyond regular merge.
+enum class ModeFamily : uint8_t { SubblockMerge, Motion, Affine, Mmvd, Gpm, Intra };
+
+inline constexpr int kSplitFeatureCount = 44;
+inline constexpr int kModeFeatureCount = 32;
+using SplitFeatures = std::array<float, kSplitFeatureCount>;
+using ModeFeatures = std::array<float, kModeFeatureCount>;
+
+// By Split or ModeFamily: log2 of the expected gain in bits. A split's gain counts only where it beats all others, and
+// a mode's only where its unit ends up in the stream.
+using Gains = std::array<float, kSplitCount>;
+
+Gains forecast_splits(const SplitFeatures& features, bool intra_slice);
+Gains forecast_modes(const ModeFeatures& features);
+
+// Log2 of the time that a block takes, relative to 16x16. It grows more slowly than the area.
+inline float log2_time_of(const Rect& block) {
+  return 0.6F * static_cast<float>(floor_log2(block.area()) - 8);
+}
+
+template <size_t kInputs, size_t kOutputs>
+struct NetworkLayer {
+  std::array<float, kOutputs> biases;
+  std::array<std::array<float, kOutputs>, kInputs> weights;
+};
+
+template <size_t kInputs>
+struct GainNetwork {
+  NetworkLayer<kInputs, 32> first;
+  NetworkLayer<32, 16> second;
+  NetworkLayer<16, kSplitCount> last;
+};
+
+extern const GainNetwork<kSplitFeatureCount> kInterSplitNetwork;
+extern const GainNetwork<kSplitFeatureCount> kIntraSplitNetwork;
+extern const GainNetwork<kModeFeatureCount> kModeNetwork;
+
+}  // namespace quintet
