@@ -1,6 +1,7 @@
 #include "encoder/encoder.h"
 
 #include <algorithm>
+#include <cmath>
 
 #include "encoder/picture_job.h"
 
@@ -187,7 +188,8 @@ void Encoder::record(const PacketTask& task) {
   const Packet& packet = task.packet;
   summary_.add(packet, forecast.seconds);
   session_.log(LogLevel::Debug, "picture ", forecast.number, ": layer ", packet.layer, ", QP ", task.nominal_qp, ", ",
-               packet.data.size(), " bytes");
+               packet.data.size(), " bytes",
+               forecast.curve.bits > 0 ? text(", forecast ", std::lround(forecast.curve.at(task.nominal_qp) / 8)) : "");
   if (!statistics_writer_) return;
   statistics_writer_->write({forecast.number, forecast.picture_class, forecast.seconds, forecast.qp_offset,
                              task.nominal_qp, 8 * static_cast<int64_t>(packet.data.size() - task.filler_size),

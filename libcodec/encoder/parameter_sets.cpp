@@ -214,6 +214,7 @@ Pps make_pps(const Settings& settings, const Sps& sps, bool qp_deltas) {
   pps.pic_width_in_luma_samples = sps.pic_width_max_in_luma_samples;
   pps.pic_height_in_luma_samples = sps.pic_height_max_in_luma_samples;
   pps.num_ref_idx_default_active_minus1.fill(settings.tools.references - 1);
+  pps.cabac_init_present_flag = settings.bframes > 0;
   pps.init_qp_minus26 = kInitialQp - 26;
   pps.cu_qp_delta_enabled_flag = qp_deltas;
   if (const int offset = chroma_qp_offset(settings, sps);

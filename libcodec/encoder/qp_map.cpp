@@ -15,6 +15,11 @@ constexpr int kSide = QpGrid::kCellSize;
 constexpr float kLambdaScale = 0.48F;
 // Dependent quantisation gets more from the same step, which moves the balance of rate and distortion.
 constexpr float kDependentLambdaScale = 1.06F;
+// At one lambda, pictures with few coefficients do better with a coarser step, and those with many with a finer one.
+constexpr float kStepBiasPerLayer = 0.5F;
+constexpr float kKeyStepBias = 0.5F;
+// Chroma errors count a little more than their QP says.
+constexpr float kChromaWeightScale = 1.2F;
 // QP deltas cost bits, so they are sent only where the QPs stray at least this far from their mean, on average.
 constexpr float kLeastSpreadForDeltas = 0.8F;
 
@@ -78,10 +83,10 @@ void gather_qps(SearchPlan& plan, const Session& session, const PictureInputs& i
     move_activity_into_dead_zone(plan.qp_offsets, plan.dead_zone_offsets, picture, settings.tools.ctu_size);
 }
 
-QpChoice choose_block_qps(SearchPlan& plan, const Session& session, const PictureInputs& inputs, float qp) {
+QpChoice choose_block_qps(SearchPlan& plan, const Session& session, const PictureInputs& inputs, float qp, float bias) {
   const RateSettings& rate = session.settings.rate;
   const Rect picture{0, 0, plan.source.format.size.width, plan.source.format.size.height};
-  gather_qps(plan, session, inputs, picture, qp);
+  gather_qps(plan, session, inputs, picture, qp + bias);
   QpGrid& qps = plan.qp_offsets;
   for_each_cell(picture, [&](Point cell) {
     qps.at(cell) = std::clamp(qps.at(cell), static_cast<float>(rate.min_qp), static_cast<float>(rate.max_qp));
@@ -97,6 +102,12 @@ QpChoice choose_block_qps(SearchPlan& plan, const Session& session, const Pictur
     plan.dead_zone_offsets.at(cell) += beyond_limit;
   });
   return choice;
+}
+
+// How far the QP lies above the one that lambda stands for.
+float step_bias(const PicturePlace& place, const Settings& settings) {
+  if (settings.rate.mode() == RateMode::FixedQp) return 0;
+  return place.is_key() ? kKeyStepBias : kStepBiasPerLayer * static_cast<float>(place.layer - 1);
 }
 
 void weigh_ctus(PictureWorkspace& workspace, int ctu_size) {
@@ -129,18 +140,19 @@ QpChoice plan_search(PictureWorkspace& workspace, const Session& session, const 
                         place.nearest[side] == kNoPicture ? 0 : static_cast<int>(place.number - place.nearest[side])};
   }
 
+  const float bias = step_bias(place, settings);
   QpChoice choice{sps.min_transform_skip_qp() - sps.qp_bd_offset(), false};
   workspace.ctu_error_weights.clear();
   if (!plan.lossless) {
-    choice = choose_block_qps(plan, session, inputs, qp);
+    choice = choose_block_qps(plan, session, inputs, qp, bias);
     weigh_ctus(workspace, sps.ctu_size());
   }
   plan.lambda = kLambdaScale * (sps.dep_quant_enabled_flag ? kDependentLambdaScale : 1) /
-                weight_of_qp_offset(static_cast<float>(choice.slice_qp + sps.qp_bd_offset() - 12));
+                weight_of_qp_offset(static_cast<float>(choice.slice_qp + sps.qp_bd_offset() - 12) - bias);
   const int chroma_qp = sps.has_chroma()
                             ? sps.chroma_qp(0, choice.slice_qp) + inputs.sequence->pps[0]->chroma_qp_offsets[0]
                             : choice.slice_qp;
-  plan.chroma_weight.fill(weight_of_qp_offset(static_cast<float>(chroma_qp - choice.slice_qp)));
+  plan.chroma_weight.fill(kChromaWeightScale * weight_of_qp_offset(static_cast<float>(chroma_qp - choice.slice_qp)));
   return choice;
 }
 

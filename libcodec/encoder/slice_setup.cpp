@@ -51,6 +51,8 @@ SliceHeader slice_header(const PictureInputs& inputs, const Sps& sps, const Pps&
   header.ref_pic_lists = signalled_lists(choice, inputs.place().number, sps);
   header.num_ref_idx_active = choice.active;
   header.collocated_from_l0_flag = choice.collocated_list == 0;
+  // The lowest layers have many coefficients, as the contexts of P slices expect.
+  header.cabac_init_flag = header.slice_type == SliceType::B && inputs.place().layer < 2;
   header.qp_delta = qp - 26 - pps.init_qp_minus26;
   header.dep_quant_used_flag = sps.dep_quant_enabled_flag;
   return header;

@@ -11,7 +11,10 @@ namespace {
 // In quantiser steps: the coefficient from which a reference codes it, and the residual from which the picture would
 // code it anew.
 constexpr float kCodedMagnitude = 0.25F;
-constexpr float kRecodedMagnitude = 1.0F;
+constexpr float kRecodedMagnitude = 0.65F;
+
+// Small residuals are mostly noise, which the temporal filter keeps out of the references.
+constexpr float kNoiseAllowance = 1.12F;
 
 constexpr int kSide = kAnalysisBlockSize;
 constexpr Size kBlock{kSide, kSide};
@@ -54,7 +57,8 @@ class BlockMeasurer {
     const int remaining = predicted ? std::min(spectrum.residual, spectrum.texture) : spectrum.texture;
     cost.residual = static_cast<float>(remaining) / (kHadamardGain * kBlock.area());
     if (predicted) {
-      cost.inherited = static_cast<float>(spectrum.inherited) / static_cast<float>(spectrum.coded * limits_.inherited);
+      cost.inherited = std::min(1.0F, kNoiseAllowance * static_cast<float>(spectrum.inherited) /
+                                          static_cast<float>(spectrum.coded * limits_.inherited));
     }
     return cost;
   }
