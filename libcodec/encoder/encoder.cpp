@@ -191,9 +191,10 @@ void Encoder::record(const PacketTask& task) {
                packet.data.size(), " bytes",
                forecast.curve.bits > 0 ? text(", forecast ", std::lround(forecast.curve.at(task.nominal_qp) / 8)) : "");
   if (!statistics_writer_) return;
-  statistics_writer_->write({forecast.number, forecast.picture_class, forecast.seconds, forecast.qp_offset,
-                             task.nominal_qp, 8 * static_cast<int64_t>(packet.data.size() - task.filler_size),
-                             fingerprints_.extract(forecast.number).mapped()});
+  PictureStatistics statistics{forecast, fingerprints_.extract(forecast.number).mapped()};
+  statistics.forecast.curve.qp = task.nominal_qp;
+  statistics.forecast.curve.bits = 8 * static_cast<float>(packet.data.size() - task.filler_size);
+  statistics_writer_->write(statistics);
 }
 
 void Encoder::finish() {

@@ -34,6 +34,7 @@ library_sources += files(
   'quantisation/scalar_search.cpp',
   'quantisation/transform_skip_search.cpp',
   'quantisation/trellis_search.cpp',
+  'rate_control/bit_load.cpp',
   'rate_control/forecast.cpp',
   'rate_control/rate_control.cpp',
   'rate_control/statistics_file.cpp',

@@ -73,7 +73,7 @@ WindowPlan plan_window(const Session& session, const MiniGop& mini_gop) {
                       picture.notes.seconds,
                       convert_to_offsets(plan.qp_offsets[i], picture.place, settings, strength),
                       {}};
-    if (feedback) {
+    if (feedback || settings.rate.pass == 1) {
       forecast.curve =
           estimate_bits(picture.costs, forecast.picture_class, plan.qp_offsets[i], forecast.qp_offset, base_qp);
     }

@@ -49,7 +49,7 @@ struct PictureInputs {
 struct PacketTask {
   int64_t coding_number = 0;
   int64_t priority = 0;
-  Forecast forecast;  // Has no curve unless the rate control needs one.
+  Forecast forecast;  // Has no curve unless the rate control or the statistics need one.
   float nominal_qp = 0;
   Packet packet;
   size_t filler_size = 0;

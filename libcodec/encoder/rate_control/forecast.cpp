@@ -9,21 +9,16 @@ namespace quintet {
 namespace {
 
 constexpr int kSide = 16;
-constexpr float kHeaderBits = 100;
+constexpr float kLeastBits = 16;
 // A sample costs kBitsPerSample * log2(1 + (residual / (kKnee * step))^kPower) bits.
 constexpr float kKnee = 0.45F;
 constexpr float kPower = 1.5F;
-constexpr std::array<float, kPictureClasses> kBitsPerSample{1.0F, 0.8F, 0.55F, 0.45F, 0.4F, 0.35F, 0.3F};
+constexpr std::array<float, kPictureClasses> kBitsPerSample{0.8F, 0.85F, 0.75F, 0.7F, 0.62F, 0.5F, 0.4F};
 
 }  // namespace
 
 float BitCurve::at(float other_qp) const {
   return bits * exp2_of((qp - other_qp) / qp_per_halving);
-}
-
-float typical_qp_per_halving(int picture_class) {
-  constexpr std::array<float, kPictureClasses> kSlopes{7.5F, 5.5F, 4.7F, 4.4F, 4.2F, 4.2F, 4.2F};
-  return kSlopes[picture_class];
 }
 
 BitCurve estimate_bits(const PictureCosts& costs, int picture_class, const Grid<float, 4>& offsets, float qp_offset,
@@ -44,10 +39,10 @@ BitCurve estimate_bits(const PictureCosts& costs, int picture_class, const Grid<
       sum +=
           static_cast<float>(counts[i]) * log2_of(1 + exp2_of(kPower * (static_cast<float>(i + kLowestKnee) - qp) / 6));
     }
-    return kHeaderBits + sum * kBitsPerSample[picture_class] * kSide * kSide;
+    return kLeastBits + sum * kBitsPerSample[picture_class] * kSide * kSide;
   };
   const float bits = bits_at(base_qp);
-  const float halvings_per_six = std::max(0.3F, log2_of(bits / bits_at(base_qp + 6)));
+  const float halvings_per_six = std::max(0.5F, log2_of(bits / bits_at(base_qp + 6)));
   return {base_qp + qp_offset, bits, 6 / halvings_per_six};
 }
 

@@ -15,7 +15,7 @@ constexpr int class_of(const PicturePlace& place) {
   return place.kind == PictureKind::Idr || place.kind == PictureKind::Cra ? kKeyClass : 1 + place.layer;
 }
 
-// Bits as an exponential function of the QP.
+// The bits of a picture beyond its headers, as an exponential function of the QP.
 struct BitCurve {
   float qp = 0;
   float bits = 0;
@@ -23,9 +23,6 @@ struct BitCurve {
 
   float at(float other_qp) const;
 };
-
-// For pictures whose own slope is not known.
-float typical_qp_per_halving(int picture_class);
 
 struct Forecast {
   int64_t number = 0;

@@ -10,18 +10,29 @@ namespace {
 // With this, a CRF gives about the PSNR that it gives in x265.
 constexpr float kBaseQpAboveCrf = 14;
 constexpr float kLosslessQp = 4;
-constexpr float kLowestBaseQp = -6;
-constexpr float kHighestBaseQp = 80;
 
 // How far the base QP may move: from one window to the next, and between the pictures of a mini-GOP.
 constexpr float kMaxQpChangePerSecond = 6;
 constexpr float kMaxQpChangeInWindow = 3;
-constexpr float kLoadHalfLife = 20;  // Seconds.
+
+// In seconds: how long the past is remembered, and how far beyond the window an error is to be made good.
+constexpr float kLoadHalfLife = 20;
+constexpr double kNearestHorizon = 1;
+constexpr double kFarthestHorizon = 30;
+// What a picture is taken to cost while only a key picture is known.
+constexpr double kBlindShareOfKey = 0.15;
 
 // Shares of the buffer: what a plan must leave in it at all times and at its end, and what one picture may take.
 constexpr double kLeastFullness = 0.1;
 constexpr double kLeastFinalFullness = 0.4;
 constexpr double kLargestPicture = 0.7;
+
+float header_bits_of(const Settings& settings) {
+  constexpr float kSlice = 88;
+  constexpr float kDelimiter = 56;
+  constexpr std::array<float, 4> kHashes{0, 472, 136, 184};
+  return kSlice + (settings.delimiters ? kDelimiter : 0) + kHashes[static_cast<size_t>(settings.hash)];
+}
 
 float initial_base_qp(const RateSettings& rate, const Video& video) {
   switch (rate.mode()) {
@@ -30,10 +41,10 @@ float initial_base_qp(const RateSettings& rate, const Video& video) {
     case RateMode::Quality: return static_cast<float>(rate.crf) + kBaseQpAboveCrf;
     case RateMode::Bitrate: break;
   }
-  // Ordinary video takes about this many bits a picture at a base QP of 32.
+  // Ordinary video takes about this many bits a picture at a base QP of 36.
   const float typical_bits = power_of(static_cast<float>(video.format.size.area()), 0.75F);
   const auto bits = static_cast<float>(1000 * rate.bitrate / video.frame_rate.value());
-  return std::clamp(32 - 5 * log2_of(bits / typical_bits), 10.0F, 55.0F);
+  return std::clamp(36 - 5 * log2_of(bits / typical_bits), 15.0F, 55.0F);
 }
 
 // The lowest value in a range at which a condition holds that only gets truer, or else the highest.
@@ -49,28 +60,24 @@ float lowest_where(float low, float high, Condition holds) {
 
 }  // namespace
 
-void RateControl::Load::add(int picture_class, double picture_bits, float base_qp, double picture_seconds) {
-  bits[picture_class] += picture_bits * exp2_of(base_qp / typical_qp_per_halving(picture_class));
-  seconds += picture_seconds;
-}
-
-double RateControl::Load::bits_of(int picture_class, float base_qp) const {
-  return bits[picture_class] * exp2_of(-base_qp / typical_qp_per_halving(picture_class));
-}
-
 RateControl::RateControl(const Settings& settings, const Video& video, const Statistics* statistics)
     : settings_(settings.rate),
       statistics_(statistics),
       aims_at_rate_(settings.rate.mode() == RateMode::Bitrate),
+      header_bits_(header_bits_of(settings)),
       key_interval_((settings.keyint == 0 ? INT32_MAX : settings.keyint) / video.frame_rate.value()),
       base_qp_(initial_base_qp(settings.rate, video)),
       buffer_(settings.rate) {
   if (statistics == nullptr) return;
-  for (const PictureStatistics& picture : statistics->pictures()) {
-    remaining_.add(picture.picture_class, static_cast<double>(picture.bits), picture.qp - picture.qp_offset,
-                   picture.seconds);
-  }
+  for (const PictureStatistics& picture : statistics->pictures())
+    remaining_.add(from_first_pass(picture.forecast.number), 1);
   base_qp_ = base_qp_for_rate(kHighestBaseQp);
+}
+
+Forecast RateControl::from_first_pass(int64_t number) const {
+  Forecast forecast = statistics_->pictures()[number].forecast;
+  forecast.curve.bits = std::max(1.0F, forecast.curve.bits - header_bits_);
+  return forecast;
 }
 
 void RateControl::foresee(std::vector<Forecast> window, bool ends_stream) {
@@ -79,10 +86,10 @@ void RateControl::foresee(std::vector<Forecast> window, bool ends_stream) {
   for (Forecast& forecast : window_) {
     if (statistics_ == nullptr) break;
     // The curve moves with the picture's offset, so that its cost is what it was at the same base QP.
-    const PictureStatistics& first = statistics_->pictures()[forecast.number];
+    const Forecast first = from_first_pass(forecast.number);
     forecast.picture_class = first.picture_class;
-    forecast.curve = {first.qp - first.qp_offset + forecast.qp_offset, static_cast<float>(first.bits),
-                      typical_qp_per_halving(first.picture_class)};
+    forecast.curve = first.curve;
+    forecast.curve.qp += forecast.qp_offset - first.qp_offset;
   }
   if (!aims_at_rate_) return;
   const bool at_start = learnt_ == 0 && in_flight_.empty();
@@ -109,10 +116,7 @@ float RateControl::choose_qp(int64_t reported) {
   window_.pop_front();
   in_flight_.push_back({forecast, qp});
   unforeseen_seconds_ += forecast.seconds;
-  if (statistics_ != nullptr) {
-    const PictureStatistics& first = statistics_->pictures()[forecast.number];
-    remaining_.add(first.picture_class, -static_cast<double>(first.bits), first.qp - first.qp_offset, -first.seconds);
-  }
+  if (statistics_ != nullptr) remaining_.add(from_first_pass(forecast.number), -1);
   return qp;
 }
 
@@ -131,22 +135,28 @@ void RateControl::learn(const Chosen& chosen, const Outcome& outcome) {
   const float half_life = statistics_ != nullptr ? kLoadHalfLife : 1;
   const double kept = exp2_of(-forecast.seconds / half_life);
   for (Correction& correction : corrections_) correction = {correction.actual * kept, correction.forecast * kept};
-  corrections_[forecast.picture_class].actual += outcome.bits;
+  const float bits = std::max(1.0F, static_cast<float>(outcome.bits) - header_bits_);
+  corrections_[forecast.picture_class].actual += bits;
   corrections_[forecast.picture_class].forecast += forecast.curve.at(outcome.qp);
 
-  const double kept_load = exp2_of(-forecast.seconds / kLoadHalfLife);
-  for (double& bits : recent_.bits) bits *= kept_load;
-  recent_.seconds *= kept_load;
-  recent_.add(forecast.picture_class, outcome.bits, outcome.qp - forecast.qp_offset, forecast.seconds);
+  Forecast hindsight = forecast;
+  hindsight.curve = {outcome.qp, bits, forecast.curve.qp_per_halving};
+  recent_.scale(exp2_of(-forecast.seconds / kLoadHalfLife));
+  recent_.add(hindsight, 1);
 }
 
-// A class of which little has been seen lately follows the others.
+// A class of which little has been seen lately follows the others. Key pictures are too unlike them to say much.
 double RateControl::correction(int picture_class) const {
   constexpr double kWeightOfOthers = 0.03;
-  Correction all{1, 1};
-  for (const Correction& one : corrections_) all = {all.actual + one.actual, all.forecast + one.forecast};
+  constexpr double kWeightOfNoError = 0.1;
+  Correction others{1, 1};
+  for (int c = 0; c < kPictureClasses; ++c) {
+    const auto [actual, forecast] = corrections_[c];
+    others.actual += c == kKeyClass ? kWeightOfNoError * forecast : actual;
+    others.forecast += c == kKeyClass ? kWeightOfNoError * forecast : forecast;
+  }
   const Correction& own = corrections_[picture_class];
-  return (own.actual + kWeightOfOthers * all.actual) / (own.forecast + kWeightOfOthers * all.forecast);
+  return (own.actual + kWeightOfOthers * others.actual) / (own.forecast + kWeightOfOthers * others.forecast);
 }
 
 float RateControl::picture_qp(const Forecast& forecast, float base_qp) const {
@@ -155,7 +165,7 @@ float RateControl::picture_qp(const Forecast& forecast, float base_qp) const {
 }
 
 double RateControl::expected_bits(const Forecast& forecast, float qp) const {
-  return correction(forecast.picture_class) * forecast.curve.at(qp);
+  return header_bits_ + correction(forecast.picture_class) * forecast.curve.at(qp);
 }
 
 // By how much the target would be missed at the horizon, if the base QP stayed at this.
@@ -165,7 +175,7 @@ double RateControl::excess_bits(float base_qp) const {
   for (const auto& [forecast, qp] : in_flight_) excess += expected_bits(forecast, qp) - rate * forecast.seconds;
   if (statistics_ != nullptr) {
     for (int c = 0; c < kPictureClasses; ++c) excess += correction(c) * remaining_.bits_of(c, base_qp);
-    return excess - rate * remaining_.seconds;
+    return excess + header_bits_ * remaining_.pictures() - rate * remaining_.seconds();
   }
   for (const Forecast& forecast : window_) {
     excess += expected_bits(forecast, picture_qp(forecast, base_qp)) - rate * forecast.seconds;
@@ -176,21 +186,22 @@ double RateControl::excess_bits(float base_qp) const {
 // The unknown future is taken to be like the recent past and the window. A far horizon keeps the quality steady, but
 // the stream may end before it; so it recedes as the stream grows.
 double RateControl::excess_bits_beyond_window(float base_qp) const {
-  Load load = recent_;
+  double key_bits = recent_.bits_of(kKeyClass, base_qp);
+  double other_bits = recent_.pictures() * header_bits_;
+  double seconds = recent_.seconds();
+  for (int c = kKeyClass + 1; c < kPictureClasses; ++c) other_bits += recent_.bits_of(c, base_qp);
   const auto add = [&](const Forecast& forecast) {
-    load.add(forecast.picture_class, expected_bits(forecast, picture_qp(forecast, base_qp)), base_qp, forecast.seconds);
+    (forecast.picture_class == kKeyClass ? key_bits : other_bits) +=
+        expected_bits(forecast, picture_qp(forecast, base_qp));
+    seconds += forecast.seconds;
   };
   for (const Chosen& chosen : in_flight_) add(chosen.forecast);
   for (const Forecast& forecast : window_) add(forecast);
+  if (other_bits == 0) other_bits = kBlindShareOfKey * key_bits;
   // The stream's first key picture says nothing about how often there will be others.
-  double rate =
-      load.bits_of(kKeyClass, base_qp) / std::max(load.seconds, std::min(key_interval_, double{kLoadHalfLife}));
-  for (int c = kKeyClass + 1; c < kPictureClasses; ++c) rate += load.bits_of(c, base_qp) / load.seconds;
-  // Before any other picture is known, each is taken to cost a share of the key picture.
-  if (learnt_ == 0 && in_flight_.empty() && window_.size() == 1) {
-    rate = std::max(rate, 0.15 * load.bits_of(kKeyClass, base_qp) / load.seconds);
-  }
-  return (rate - 1000 * settings_.bitrate) * std::clamp(seconds_ / 4, 1.5, 30.0);
+  const double rate =
+      key_bits / std::max(seconds, std::min(key_interval_, double{kLoadHalfLife})) + other_bits / seconds;
+  return (rate - 1000 * settings_.bitrate) * std::clamp(seconds_ / 4, kNearestHorizon, kFarthestHorizon);
 }
 
 float RateControl::base_qp_for_rate(float max_step) const {

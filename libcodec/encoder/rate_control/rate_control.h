@@ -7,6 +7,7 @@
 #include <mutex>
 #include <vector>
 
+#include "encoder/rate_control/bit_load.h"
 #include "encoder/rate_control/buffer_model.h"
 #include "encoder/rate_control/forecast.h"
 #include "encoder/rate_control/statistics_file.h"
@@ -54,15 +55,8 @@ class RateControl {
     Forecast forecast;
     float qp = 0;
   };
-  // Bits that pictures of each class would take at a base QP of 0.
-  struct Load {
-    std::array<double, kPictureClasses> bits{};
-    double seconds = 0;
 
-    void add(int picture_class, double picture_bits, float base_qp, double picture_seconds);
-    double bits_of(int picture_class, float base_qp) const;
-  };
-
+  Forecast from_first_pass(int64_t number) const;
   void learn(const Chosen& chosen, const Outcome& outcome);
   double correction(int picture_class) const;
   float picture_qp(const Forecast& forecast, float base_qp) const;
@@ -77,6 +71,7 @@ class RateControl {
   const RateSettings& settings_;
   const Statistics* statistics_;
   bool aims_at_rate_;
+  float header_bits_;    // Of each picture, at any QP.
   double key_interval_;  // In seconds.
   float base_qp_;
   float window_qp_ = 0;           // The base QP when the window was last foreseen.
@@ -90,8 +85,8 @@ class RateControl {
   double seconds_ = 0;
   BufferModel buffer_;
   std::array<Correction, kPictureClasses> corrections_{};
-  Load recent_;     // Fades with time.
-  Load remaining_;  // In a second pass: of the pictures whose QP is not chosen yet.
+  BitLoad recent_;     // Fades with time.
+  BitLoad remaining_;  // In a second pass: of the pictures whose QP is not chosen yet.
 
   std::mutex outcomes_mutex_;
   std::deque<Outcome> outcomes_;

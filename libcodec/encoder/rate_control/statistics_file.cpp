@@ -9,7 +9,6 @@
 #include <system_error>
 
 #include "base/error.h"
-#include "encoder/rate_control/forecast.h"
 
 namespace quintet {
 namespace {
@@ -108,10 +107,12 @@ void read_header(LineReader& reader, const FrameFormat& format) {
 
 PictureStatistics read_picture(LineReader& reader) {
   PictureStatistics picture;
-  reader.fields >> picture.number >> picture.picture_class >> picture.seconds >> picture.qp_offset >> picture.qp >>
-      picture.bits;
-  bool in_range = picture.picture_class >= 0 && picture.picture_class < kPictureClasses && picture.seconds >= 0 &&
-                  std::abs(picture.qp_offset) < 100 && std::abs(picture.qp) < 200 && picture.bits > 0;
+  auto& [number, picture_class, seconds, qp_offset, curve] = picture.forecast;
+  int64_t bits = 0;
+  reader.fields >> number >> picture_class >> seconds >> qp_offset >> curve.qp >> bits >> curve.qp_per_halving;
+  curve.bits = static_cast<float>(bits);
+  bool in_range = picture_class >= 0 && picture_class < kPictureClasses && seconds > 0 && std::abs(qp_offset) < 100 &&
+                  std::abs(curve.qp) < 200 && bits > 0 && curve.qp_per_halving >= 1;
   for (uint8_t& part : picture.fingerprint) {
     int value = 0;
     reader.fields >> value;
@@ -153,8 +154,9 @@ StatisticsWriter::StatisticsWriter(const std::string& path, const FrameFormat& f
 }
 
 void StatisticsWriter::write(const PictureStatistics& picture) {
-  file_ << "picture " << picture.number << ' ' << picture.picture_class << ' ' << picture.seconds << ' '
-        << picture.qp_offset << ' ' << picture.qp << ' ' << picture.bits;
+  const auto& [number, picture_class, seconds, qp_offset, curve] = picture.forecast;
+  file_ << "picture " << number << ' ' << picture_class << ' ' << seconds << ' ' << qp_offset << ' ' << curve.qp << ' '
+        << std::llround(curve.bits) << ' ' << curve.qp_per_halving;
   for (const int part : picture.fingerprint) file_ << ' ' << part;
   file_ << '\n';
   ++count_;
@@ -183,9 +185,11 @@ Statistics::Statistics(const std::string& path, const FrameFormat& format) : pat
     reader.reject("is damaged: it has ", pictures_.size(), " of ", count, " pictures");
   if (!reader.next().empty()) reader.reject("is damaged: it goes on after its end line");
 
-  std::sort(pictures_.begin(), pictures_.end(), [](const auto& a, const auto& b) { return a.number < b.number; });
+  std::sort(pictures_.begin(), pictures_.end(),
+            [](const auto& a, const auto& b) { return a.forecast.number < b.forecast.number; });
   for (int64_t number = 0; number < count; ++number) {
-    if (pictures_[number].number != number) reader.reject("is damaged: picture ", number, " is missing or doubled");
+    if (pictures_[number].forecast.number != number)
+      reader.reject("is damaged: picture ", number, " is missing or doubled");
   }
 }
 

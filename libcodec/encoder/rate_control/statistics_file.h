@@ -8,6 +8,7 @@
 #include <vector>
 
 #include "base/frame.h"
+#include "encoder/rate_control/forecast.h"
 
 namespace quintet {
 
@@ -17,12 +18,7 @@ using Fingerprint = std::array<uint8_t, 16>;
 Fingerprint fingerprint_of(const Frame& frame);
 
 struct PictureStatistics {
-  int64_t number = 0;
-  int picture_class = 0;
-  float seconds = 0;
-  float qp_offset = 0;
-  float qp = 0;
-  int64_t bits = 0;
+  Forecast forecast;  // Its curve goes through the QP and the whole size that the picture had.
   Fingerprint fingerprint{};
 };
 
