@@ -86,7 +86,7 @@ HWY_INLINE void project_by_parity(View<Pixel> target, Size size, Projection<Pixe
   for (int y = 0; y < size.height; y += kRows, projection.advance(kRows)) {
     const RowTaps<kWidth, Pixel> taps(projection);
     for (int x = 0; x < end; x += kWidth) {
-      const auto from = [&](int offset) HWY_ATTR {
+      const auto from = [&](int offset) QUINTET_INLINED {
         return gather_rows<kWidth>(d, [&](int row) { return projection.samples(row) + x + offset; });
       };
       const auto samples = zip_narrowed(taps.apply(from(0), from(2)), taps.apply(from(1), from(3)));
@@ -112,9 +112,9 @@ HWY_INLINE void project_short_rows(View<uint8_t> target, int height, Projection<
 
 // Predicts from a line above the block.
 template <class Pixel>
-HWY_NOINLINE HWY_FLATTEN void project(View<Pixel> target, Size size, const Pixel* main, const Direction& direction) {
+HWY_NOINLINE void project(View<Pixel> target, Size size, const Pixel* main, const Direction& direction) {
   const Projection<Pixel> projection(main, direction);
-  with_side<hn::MaxLanes(Samples<Pixel>())>(size.width, [&](auto width) HWY_ATTR {
+  with_side<hn::MaxLanes(Samples<Pixel>())>(size.width, [&](auto width) QUINTET_INLINED {
     if constexpr (sizeof(Pixel) == 1 && width() <= 8) {
       project_short_rows<width()>(target, size.height, projection);
     } else {
@@ -123,29 +123,37 @@ HWY_NOINLINE HWY_FLATTEN void project(View<Pixel> target, Size size, const Pixel
   });
 }
 
-// Fills kWidth x kHeight samples, column x from column(x). Each round of interleaving rotates the bits of a sample's
-// index by one.
-template <int kWidth, int kHeight, class Pixel, class Column>
-HWY_INLINE void transpose_tile(View<Pixel> target, const Column& column) {
+template <class V, size_t kCount>
+HWY_INLINE std::array<V, kCount> interleaved(const std::array<V, kCount>& v) {
+  const hn::DFromV<V> d;
+  std::array<V, kCount> mixed;
+  HWY_UNROLL(8)
+  for (size_t i = 0; i < kCount / 2; ++i) {
+    mixed[2 * i] = hn::InterleaveLower(d, v[i], v[i + kCount / 2]);
+    mixed[2 * i + 1] = hn::InterleaveUpper(d, v[i], v[i + kCount / 2]);
+  }
+  return mixed;
+}
+
+// Fills kWidth x kHeight samples from the vectors at source(0), source(1), ... that hold them column by column. Each
+// round of interleaving rotates the bits of a sample's index by one.
+template <int kWidth, int kHeight, class Pixel, class Source>
+HWY_INLINE void transpose_tile(View<Pixel> target, const Source& source) {
   constexpr int kBlock = 16 / sizeof(Pixel);
   constexpr int kRows = kBlock / kWidth;
+  constexpr int kVectors = HWY_MIN(kHeight, kBlock) / kRows;
   const hn::FixedTag<Pixel, HWY_MAX(kHeight, kBlock)> d;
   const hn::FixedTag<Pixel, kBlock> block;
-  std::array<hn::Vec<decltype(d)>, kWidth> v;
+  std::array<hn::Vec<decltype(d)>, kVectors> v;
   HWY_UNROLL(16)
-  for (int x = 0; x < kWidth; ++x) v[x] = hn::LoadU(d, column(x));
-  HWY_UNROLL(4)
-  for (int round = 0; round < floor_log2(kWidth); ++round) {
-    std::array<hn::Vec<decltype(d)>, kWidth> mixed;
-    HWY_UNROLL(8)
-    for (int i = 0; i < kWidth / 2; ++i) {
-      mixed[2 * i] = hn::InterleaveLower(d, v[i], v[i + kWidth / 2]);
-      mixed[2 * i + 1] = hn::InterleaveUpper(d, v[i], v[i + kWidth / 2]);
-    }
-    HWY_UNROLL(16)
-    for (int i = 0; i < kWidth; ++i) v[i] = mixed[i];
+  for (int i = 0; i < kVectors; ++i) v[i] = hn::LoadU(d, source(i));
+  if constexpr (kVectors == 1) {
+    static constexpr BytePattern kTransposed = make_pattern([](int i) { return i % 4 * 4 + i / 4 % 4; });
+    v[0] = shuffle(v[0], kTransposed);
+  } else {
+    HWY_UNROLL(4)
+    for (int round = 0; round < floor_log2(kWidth); ++round) v = interleaved(v);
   }
-  constexpr int kVectors = HWY_MIN(kHeight, kBlock) / kRows;
   HWY_UNROLL(16)
   for (int i = 0; i < kVectors; ++i) {
     if constexpr (kHeight > kBlock) {
@@ -157,16 +165,21 @@ HWY_INLINE void transpose_tile(View<Pixel> target, const Column& column) {
   }
 }
 
+// `columns` has no gaps.
 template <class Pixel>
-HWY_NOINLINE HWY_FLATTEN void transpose(View<Pixel> target, Size size, const Pixel* columns) {
-  with_side<16 / sizeof(Pixel)>(size.width, [&](auto width) HWY_ATTR {
-    with_side<hn::MaxLanes(Samples<Pixel>())>(size.height, [&](auto height) HWY_ATTR {
+HWY_NOINLINE void transpose(View<Pixel> target, Size size, const Pixel* columns) {
+  constexpr int kBlock = 16 / sizeof(Pixel);
+  constexpr int kTallest = hn::MaxLanes(Samples<Pixel>());
+  with_side<kBlock>(size.width, [&](auto width) QUINTET_INLINED {
+    with_side<kTallest>(size.height, [&](auto height) QUINTET_INLINED {
       constexpr int kHeight = decltype(height)::value;
       constexpr int kWidth = decltype(width)::value;
-      const int stride = kHeight < hn::MaxLanes(Samples<Pixel>()) ? kHeight : size.height;
+      const int stride = kHeight < kTallest ? kHeight : size.height;
+      const int end = kWidth < kBlock ? kWidth : size.width;
       for (int y = 0; y < stride; y += kHeight) {
-        for (int x = 0; x < size.width; x += kWidth) {
-          transpose_tile<kWidth, kHeight>(target.offset(x, y), [&](int i) { return columns + (x + i) * stride + y; });
+        for (int x = 0; x < end; x += kWidth) {
+          transpose_tile<kWidth, kHeight>(
+              target.offset(x, y), [&](int i) { return columns + x * stride + y + i * HWY_MAX(stride, kBlock); });
         }
       }
     });
@@ -181,10 +194,9 @@ HWY_INLINE void blend_tile(View<Pixel> target, Tile side, Tile weights) {
 
 // Draws the first rows towards the line above, from where the direction leaves the block.
 template <class Pixel>
-HWY_NOINLINE HWY_FLATTEN void correct_rows(View<Pixel> target, Size size, const Pixel* top, int scale,
-                                           int inverse_angle) {
+HWY_NOINLINE void correct_rows(View<Pixel> target, Size size, const Pixel* top, int scale, int inverse_angle) {
   const int rows = HWY_MIN(size.height, 3 << scale);
-  with_side<kLanes>(size.width, [&](auto width) HWY_ATTR {
+  with_side<kLanes>(size.width, [&](auto width) QUINTET_INLINED {
     for (int y = 0; y < rows; y += kLanes / width()) {
       const Tile weights = repeat_column<width()>(pdpc_weights(scale) + y);
       for (int x = 0; x < size.width; x += width()) {
@@ -197,11 +209,10 @@ HWY_NOINLINE HWY_FLATTEN void correct_rows(View<Pixel> target, Size size, const 
 
 // Likewise the first columns towards the line to the left, whose runs have to be transposed first.
 template <class Pixel>
-HWY_NOINLINE HWY_FLATTEN void correct_columns(View<Pixel> target, Size size, const Pixel* left, int scale,
-                                              int inverse_angle) {
+HWY_NOINLINE void correct_columns(View<Pixel> target, Size size, const Pixel* left, int scale, int inverse_angle) {
   constexpr int kBlock = 16 / sizeof(Pixel);
   const int columns = HWY_MIN(size.width, 4 << scale);
-  with_side<kBlock>(columns, [&](auto width) HWY_ATTR {
+  with_side<kBlock>(columns, [&](auto width) QUINTET_INLINED {
     constexpr int kWidth = HWY_MIN(decltype(width)::value, kLanes);
     for (int x = 0; x < columns; x += kWidth) {
       const Tile weights = repeat_row<kWidth>(pdpc_weights(scale) + x);

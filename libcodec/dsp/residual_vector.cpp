@@ -18,7 +18,7 @@ bool is_too_thin(Size size) {
 // Calls action(tile width, x, y) for the tiles in the order in which a residual holds them.
 template <class Action>
 HWY_INLINE void for_each_tile(Size size, Action action) {
-  with_side<kLanes>(size.width, [&](auto width) HWY_ATTR {
+  with_side<kLanes>(size.width, [&](auto width) QUINTET_INLINED {
     const int end = width() < kLanes ? width() : size.width;
     for (int y = 0; y < size.height; y += kLanes / width()) {
       for (int x = 0; x < end; x += width()) action(width, x, y);
@@ -27,9 +27,9 @@ HWY_INLINE void for_each_tile(Size size, Action action) {
 }
 
 template <class Pixel>
-HWY_FLATTEN void subtract(int16_t* residual, View<const Pixel> source, View<const Pixel> prediction, Size size) {
+void subtract(int16_t* residual, View<const Pixel> source, View<const Pixel> prediction, Size size) {
   if (is_too_thin(size)) return plain_subtract(residual, source, prediction, size);
-  for_each_tile(size, [&](auto width, int x, int y) HWY_ATTR {
+  for_each_tile(size, [&](auto width, int x, int y) QUINTET_INLINED {
     hn::StoreU(load_tile<width()>(source.offset(x, y)) - load_tile<width()>(prediction.offset(x, y)), Words(),
                residual);
     residual += kLanes;
@@ -37,10 +37,9 @@ HWY_FLATTEN void subtract(int16_t* residual, View<const Pixel> source, View<cons
 }
 
 template <class Pixel>
-HWY_FLATTEN void add(View<Pixel> target, View<const Pixel> prediction, const int16_t* residual, Size size,
-                     int bit_depth) {
+void add(View<Pixel> target, View<const Pixel> prediction, const int16_t* residual, Size size, int bit_depth) {
   if (is_too_thin(size)) return plain_add(target, prediction, residual, size, bit_depth);
-  for_each_tile(size, [&](auto width, int x, int y) HWY_ATTR {
+  for_each_tile(size, [&](auto width, int x, int y) QUINTET_INLINED {
     const Tile sum = hn::SaturatedAdd(load_tile<width()>(prediction.offset(x, y)), hn::LoadU(Words(), residual));
     store_tile<width()>(target.offset(x, y), clip_for<Pixel>(sum, max_sample(bit_depth)));
     residual += kLanes;

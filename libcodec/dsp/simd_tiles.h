@@ -13,6 +13,10 @@
 #include "base/plane.h"
 #include "dsp/simd.h"
 
+// For lambdas that hold vector code: a call would force all that they capture into memory.
+#undef QUINTET_INLINED
+#define QUINTET_INLINED HWY_ATTR __attribute__((always_inline))
+
 #if QUINTET_VECTOR_TARGET
 HWY_BEFORE_NAMESPACE();
 namespace quintet::HWY_NAMESPACE::tiles {
@@ -148,6 +152,14 @@ HWY_INLINE hn::Vec<D> broadcast_pair(D d, const int16_t* pair) {
   int32_t both = 0;
   std::memcpy(&both, pair, sizeof(both));
   return hn::BitCast(d, hn::Set(hn::Repartition<int32_t, D>(), both));
+}
+
+// Does nothing, but keeps GCC from copying the sum of the loop before it to a second register in every round.
+template <class V>
+HWY_INLINE void end_accumulation([[maybe_unused]] V& sum) {
+#if QUINTET_X86_TARGET && HWY_COMPILER_GCC_ACTUAL
+  asm("" : "+v"(sum.raw));
+#endif
 }
 
 // The first kLanes results of a vector times a matrix that is indexed [input / 2][output][input % 2], divided by

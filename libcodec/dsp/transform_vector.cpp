@@ -63,6 +63,8 @@ HWY_INLINE void sweep(Pairs& input, const Pass& pass, Emit emit) {
         matrix += 4 * pass.outputs;
         pairs += 4 * kMaxLines;
       } while (--steps > 0);
+      HWY_UNROLL(4)
+      for (int i = 0; i < 4; ++i) end_accumulation(sums.first[i]), end_accumulation(sums.second[i]);
       emit(line, output, sums);
     }
   }
@@ -71,7 +73,7 @@ HWY_INLINE void sweep(Pairs& input, const Pass& pass, Emit emit) {
 // Calls action(lanes, folded) with constants, for the widest vector that the outputs of a part fill.
 template <class Action>
 HWY_INLINE void with_shape(int outputs, bool folded, Action action) {
-  with_side<HWY_LANES(int32_t)>(outputs, [&](auto lanes) HWY_ATTR {
+  with_side<HWY_LANES(int32_t)>(outputs, [&](auto lanes) QUINTET_INLINED {
     if constexpr (lanes() >= HWY_MIN(8, HWY_LANES(int32_t))) {
       if (folded) return action(lanes, std::true_type());
     }
@@ -107,9 +109,13 @@ HWY_INLINE void store_paired(V a, V b, int16_t* target) {
   store(hn::InterleaveUpper(d, a, b), target + 8);
 }
 
+bool is_thin(Size size) {
+  return size.width < 4 || size.height < 4;
+}
+
 using Eight = hn::FixedTag<int16_t, 8>;
 
-Pass inverse_pass(TransformType type, int length, int frequencies, int lines, int shift) {
+HWY_INLINE Pass inverse_pass(TransformType type, int length, int frequencies, int lines, int shift) {
   return {transform_matrix(type, length).inverse, frequencies / 4, lines, is_folded(type, length) ? length / 2 : length,
           1 << (shift - 1)};
 }
@@ -118,10 +124,10 @@ HWY_INLINE void inverse_columns(Pairs& output, Pairs& input, Size extent, const 
   constexpr int kShift = PrimaryTransform::kFirstInverseShift;
   const int height = transform.size.height;
   const Pass pass = inverse_pass(transform.vertical, height, extent.height, extent.width, kShift);
-  with_shape(pass.outputs, pass.outputs < height, [&](auto lanes, auto folded) HWY_ATTR {
-    sweep<lanes(), false>(input, pass, [&](int x, int y, const auto& sums) HWY_ATTR {
-      const auto sum = [&](int i) HWY_ATTR { return hn::ShiftRight<kShift>(sums.first[i] + sums.second[i]); };
-      const auto mirror = [&](int i) HWY_ATTR { return hn::ShiftRight<kShift>(sums.first[i] - sums.second[i]); };
+  with_shape(pass.outputs, pass.outputs < height, [&](auto lanes, auto folded) QUINTET_INLINED {
+    sweep<lanes(), false>(input, pass, [&](int x, int y, const auto& sums) QUINTET_INLINED {
+      const auto sum = [&](int i) QUINTET_INLINED { return hn::ShiftRight<kShift>(sums.first[i] + sums.second[i]); };
+      const auto mirror = [&](int i) QUINTET_INLINED { return hn::ShiftRight<kShift>(sums.first[i] - sums.second[i]); };
       HWY_UNROLL(2)
       for (int part = 0; part < 2; ++part) {
         store(zip_narrowed(sum(part), sum(part + 2)), output.at(x / 2 + part, y));
@@ -138,8 +144,8 @@ HWY_INLINE void inverse_rows(int16_t* residual, Pairs& input, Size extent, const
   const int width = transform.size.width;
   const int shift = transform.second_inverse_shift();
   const Pass pass = inverse_pass(transform.horizontal, width, extent.width, transform.size.height, shift);
-  with_shape(pass.outputs, pass.outputs < width, [&](auto lanes, auto folded) HWY_ATTR {
-    sweep<lanes(), false>(input, pass, [&](int y, int x, const auto& sums) HWY_ATTR {
+  with_shape(pass.outputs, pass.outputs < width, [&](auto lanes, auto folded) QUINTET_INLINED {
+    sweep<lanes(), false>(input, pass, [&](int y, int x, const auto& sums) QUINTET_INLINED {
       HWY_UNROLL(4)
       for (int i = 0; i < 4; ++i) {
         int16_t* row = residual + (y + i) * width;
@@ -152,11 +158,28 @@ HWY_INLINE void inverse_rows(int16_t* residual, Pairs& input, Size extent, const
   });
 }
 
-HWY_FLATTEN void inverse(int16_t* residual, View<const int16_t> coefficients, Size extent,
-                         const PrimaryTransform& transform) {
-  if (transform.size.width < 4 || transform.size.height < 4) {
-    return plain_inverse_transform(residual, coefficients, extent, transform);
-  }
+// Small blocks spend more on deciding than on multiplying, so each of their sizes gets code of its own. Calls action(a
+// copy of the transform) from a function in which kWidth and kHeight, unless 0, are known to be its size.
+template <int kWidth, int kHeight, class Action>
+HWY_NOINLINE void with_size(const PrimaryTransform& transform, Action action) {
+  PrimaryTransform known = transform;
+  if constexpr (kWidth != 0) known.size = {kWidth, kHeight};
+  action(known);
+}
+
+template <class Action>
+HWY_INLINE void specialised(const PrimaryTransform& transform, Action action) {
+  const Size size = transform.size;
+  if (size.width > 8 || size.height > 8) return with_size<0, 0>(transform, action);
+  if (size.width == 4)
+    return size.height == 4 ? with_size<4, 4>(transform, action) : with_size<4, 8>(transform, action);
+  return size.height == 4 ? with_size<8, 4>(transform, action) : with_size<8, 8>(transform, action);
+}
+
+HWY_INLINE void inverse_block(int16_t* residual, View<const int16_t> coefficients, Size extent,
+                              const PrimaryTransform& transform) {
+  // Changes nothing, but bounds the loops where the size is known.
+  extent = {clip3(4, transform.size.width, extent.width), clip3(4, transform.size.height, extent.height)};
   Pairs columns;
   for (int row = 0; row < extent.height / 2; ++row) {
     const int16_t* first = coefficients.row(2 * row - (row & 1));
@@ -170,14 +193,20 @@ HWY_FLATTEN void inverse(int16_t* residual, View<const int16_t> coefficients, Si
   inverse_rows(residual, rows, extent, transform);
 }
 
-Pass forward_pass(TransformType type, int length, int lines, int shift) {
+void inverse(int16_t* residual, View<const int16_t> coefficients, Size extent, const PrimaryTransform& transform) {
+  if (is_thin(transform.size)) return plain_inverse_transform(residual, coefficients, extent, transform);
+  specialised(transform, [&](const PrimaryTransform& known)
+                             QUINTET_INLINED { inverse_block(residual, coefficients, extent, known); });
+}
+
+HWY_INLINE Pass forward_pass(TransformType type, int length, int lines, int shift) {
   const int kept = kept_frequencies(type, length);
   return {transform_matrix(type, length).forward, length / 4, lines, is_folded(type, length) ? kept / 2 : kept,
           1 << (shift - 1)};
 }
 
 HWY_INLINE void pair_residual_rows(Pairs& output, const int16_t* residual, Size size, bool folded) {
-  const auto at = [&](int x, int y) HWY_ATTR { return hn::LoadU(Eight(), residual + y * size.width + x); };
+  const auto at = [&](int x, int y) QUINTET_INLINED { return hn::LoadU(Eight(), residual + y * size.width + x); };
   for (int y = 0; y < (folded ? size.height / 2 : size.height); y += 2) {
     for (int x = 0; x < size.width; x += 8) {
       const auto upper = at(x, y);
@@ -199,23 +228,24 @@ HWY_INLINE void forward_columns(Pairs& output, Pairs& input, const PrimaryTransf
   const int shift = transform.first_forward_shift();
   const Pass pass = forward_pass(transform.vertical, transform.size.height, transform.size.width, shift);
   // The last bit is shifted out after saturation, which so limits the values to 15 bits.
-  const auto store_pairs = [&](auto a, auto b, int16_t* target) HWY_ATTR {
+  const auto store_pairs = [&](auto a, auto b, int16_t* target) QUINTET_INLINED {
     store(hn::ShiftRight<1>(zip_narrowed(hn::ShiftRightSame(a, shift - 1), hn::ShiftRightSame(b, shift - 1))), target);
   };
-  with_shape(pass.outputs, is_folded(transform.vertical, transform.size.height), [&](auto lanes, auto folded) HWY_ATTR {
-    sweep<lanes(), folded()>(input, pass, [&](int x, int k, const auto& sums) HWY_ATTR {
-      HWY_UNROLL(2)
-      for (int i = 0; i < 4; i += 2) {
-        int16_t* target = output.at((x + i) / 2, k);
-        if constexpr (decltype(folded)::value) {
-          store_pairs(sums.first[i], sums.first[i + 1], target);
-          store_pairs(sums.second[i], sums.second[i + 1], target + 2 * pass.outputs);
-        } else {
-          store_pairs(sums.first[i] + sums.second[i], sums.first[i + 1] + sums.second[i + 1], target);
-        }
-      }
-    });
-  });
+  with_shape(pass.outputs, is_folded(transform.vertical, transform.size.height),
+             [&](auto lanes, auto folded) QUINTET_INLINED {
+               sweep<lanes(), folded()>(input, pass, [&](int x, int k, const auto& sums) QUINTET_INLINED {
+                 HWY_UNROLL(2)
+                 for (int i = 0; i < 4; i += 2) {
+                   int16_t* target = output.at((x + i) / 2, k);
+                   if constexpr (decltype(folded)::value) {
+                     store_pairs(sums.first[i], sums.first[i + 1], target);
+                     store_pairs(sums.second[i], sums.second[i + 1], target + 2 * pass.outputs);
+                   } else {
+                     store_pairs(sums.first[i] + sums.second[i], sums.first[i + 1] + sums.second[i + 1], target);
+                   }
+                 }
+               });
+             });
 }
 
 HWY_INLINE void fold_lines(Pairs& output, Pairs& input, int length, int lines) {
@@ -236,8 +266,9 @@ HWY_INLINE void forward_rows(int16_t* coefficients, Pairs& input, const PrimaryT
   const Pass pass = forward_pass(transform.horizontal, transform.size.width, transform.kept_size().height, shift);
   const int row_step = is_folded(transform.vertical, transform.size.height) ? 2 : 1;
   with_shape(
-      pass.outputs, is_folded(transform.horizontal, transform.size.width), [&](auto lanes, auto folded) HWY_ATTR {
-        sweep<lanes(), folded()>(input, pass, [&](int line, int k, const auto& sums) HWY_ATTR {
+      pass.outputs, is_folded(transform.horizontal, transform.size.width),
+      [&](auto lanes, auto folded) QUINTET_INLINED {
+        sweep<lanes(), folded()>(input, pass, [&](int line, int k, const auto& sums) QUINTET_INLINED {
           const int first_row = line * row_step < pass.lines ? line * row_step : line * row_step - pass.lines + 1;
           HWY_UNROLL(4)
           for (int i = 0; i < 4; ++i) {
@@ -253,10 +284,8 @@ HWY_INLINE void forward_rows(int16_t* coefficients, Pairs& input, const PrimaryT
       });
 }
 
-HWY_FLATTEN void forward(int16_t* coefficients, const int16_t* residual, const PrimaryTransform& original) {
-  const PrimaryTransform transform = original;  // Known not to change with the stores.
+HWY_INLINE void forward_block(int16_t* coefficients, const int16_t* residual, const PrimaryTransform& transform) {
   const Size size = transform.size;
-  if (size.width < 4 || size.height < 4) return plain_forward_transform(coefficients, residual, original);
   if (transform.kept_size() != transform.coded_size()) std::fill_n(coefficients, transform.coded_size().area(), 0);
   Pairs scratch;
   Pairs rows;
@@ -267,11 +296,17 @@ HWY_FLATTEN void forward(int16_t* coefficients, const int16_t* residual, const P
   forward_rows(coefficients, folded ? scratch : rows, transform);
 }
 
-HWY_FLATTEN void scale(int16_t* coefficients, const int16_t* levels, int count, int factor, int shift) {
+void forward(int16_t* coefficients, const int16_t* residual, const PrimaryTransform& transform) {
+  if (is_thin(transform.size)) return plain_forward_transform(coefficients, residual, transform);
+  specialised(transform,
+              [=](const PrimaryTransform& known) QUINTET_INLINED { forward_block(coefficients, residual, known); });
+}
+
+void scale(int16_t* coefficients, const int16_t* levels, int count, int factor, int shift) {
   const Words d;
   const hn::Repartition<int32_t, Words> d32;
   // Each level is paired with a 1, which brings in the rounding.
-  const auto multiply = [&](Tile values, int by, int rounding, int right) HWY_ATTR {
+  const auto multiply = [&](Tile values, int by, int rounding, int right) QUINTET_INLINED {
     const Tile weights = hn::BitCast(d, hn::Set(d32, by + (rounding << 16)));
     const Tile one = hn::Set(d, 1);
     return pack_to_int16(hn::ShiftRightSame(multiply_add_pairs(hn::InterleaveLower(d, values, one), weights), right),
