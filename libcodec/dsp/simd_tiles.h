@@ -154,14 +154,6 @@ HWY_INLINE hn::Vec<D> broadcast_pair(D d, const int16_t* pair) {
   return hn::BitCast(d, hn::Set(hn::Repartition<int32_t, D>(), both));
 }
 
-// Does nothing, but keeps GCC from copying the sum of the loop before it to a second register in every round.
-template <class V>
-HWY_INLINE void end_accumulation([[maybe_unused]] V& sum) {
-#if QUINTET_X86_TARGET && HWY_COMPILER_GCC_ACTUAL
-  asm("" : "+v"(sum.raw));
-#endif
-}
-
 // The first kLanes results of a vector times a matrix that is indexed [input / 2][output][input % 2], divided by
 // 2^kShift with rounding and saturation.
 template <int kShift>

@@ -63,8 +63,6 @@ HWY_INLINE void sweep(Pairs& input, const Pass& pass, Emit emit) {
         matrix += 4 * pass.outputs;
         pairs += 4 * kMaxLines;
       } while (--steps > 0);
-      HWY_UNROLL(4)
-      for (int i = 0; i < 4; ++i) end_accumulation(sums.first[i]), end_accumulation(sums.second[i]);
       emit(line, output, sums);
     }
   }
