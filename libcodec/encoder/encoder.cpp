@@ -128,6 +128,7 @@ void Encoder::choose_sequence(const MiniGop& mini_gop) {
   }
   sequence_ = &session_.parameter_sets.for_content(5 * screens >= pictures);
   last_idr_ = mini_gop.window[0]->number;
+  session_.log(LogLevel::Debug, "screen content in ", screens, " of the ", pictures, " pictures from ", last_idr_);
 }
 
 PendingPicture Encoder::make_picture(const std::shared_ptr<LookaheadPicture>& source) {

@@ -28,6 +28,13 @@ class RateControlTest(FFmpegTest):
         self.encode(slowing, "-fps_mode passthrough -enc_time_base 1/1000 -b:v 40k")
         self.assert_rate(40_000, 14, 0.05)
 
+    def test_two_passes(self) -> None:
+        for rate in (40_000, 160_000):
+            with self.subTest(rate):
+                self.encode(scenes(40, 35), f"-b:v {rate} -pass 1 -passlogfile first -f null", "-")
+                self.round_trip(scenes(40, 35), f"-b:v {rate} -pass 2 -passlogfile first")
+                self.assert_rate(rate, 3, 0.03)
+
     def test_bad_statistics_are_errors(self) -> None:
         second_pass = "-b:v 80k -pass 2"
         statistics = self.folder / "ffmpeg2pass-0.log"

@@ -10,10 +10,9 @@ namespace {
 
 constexpr int kSide = 16;
 constexpr float kLeastBits = 16;
-// A sample costs kBitsPerSample * log2(1 + (residual / (kKnee * step))^kPower) bits.
-constexpr float kKnee = 0.45F;
+// A luma sample with its chroma costs log2(1 + (residual / (knee * step))^kPower) bits.
 constexpr float kPower = 1.5F;
-constexpr std::array<float, kPictureClasses> kBitsPerSample{0.8F, 0.85F, 0.75F, 0.7F, 0.62F, 0.5F, 0.4F};
+constexpr std::array<float, kPictureClasses> kKnees{0.57F, 0.52F, 0.55F, 0.58F, 0.62F, 0.7F, 0.8F};
 
 }  // namespace
 
@@ -28,7 +27,8 @@ BitCurve estimate_bits(const PictureCosts& costs, int picture_class, const Grid<
   std::array<int, 128> counts{};
   for (int y = 0; y < offsets.rows() * kSide; y += kSide) {
     for (int x = 0; x < offsets.columns() * kSide; x += kSide) {
-      const float knee = 4 + 6 * log2_of(costs.blocks.at(x, y).residual / kKnee + 1e-3F) - offsets.at(x, y);
+      const float knee =
+          4 + 6 * log2_of(costs.blocks.at(x, y).residual / kKnees[picture_class] + 1e-3F) - offsets.at(x, y);
       ++counts[clip3(0, static_cast<int>(counts.size()) - 1, static_cast<int>(knee + 0.5F - kLowestKnee))];
     }
   }
@@ -39,7 +39,7 @@ BitCurve estimate_bits(const PictureCosts& costs, int picture_class, const Grid<
       sum +=
           static_cast<float>(counts[i]) * log2_of(1 + exp2_of(kPower * (static_cast<float>(i + kLowestKnee) - qp) / 6));
     }
-    return kLeastBits + sum * kBitsPerSample[picture_class] * kSide * kSide;
+    return kLeastBits + sum * kSide * kSide;
   };
   const float bits = bits_at(base_qp);
   const float halvings_per_six = std::max(0.5F, log2_of(bits / bits_at(base_qp + 6)));

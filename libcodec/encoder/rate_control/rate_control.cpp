@@ -13,7 +13,12 @@ constexpr float kLosslessQp = 4;
 
 // How far the base QP may move: from one window to the next, and between the pictures of a mini-GOP.
 constexpr float kMaxQpChangePerSecond = 6;
+constexpr float kMaxQpRise = 6;
+constexpr float kMaxQpFall = 4;  // A picture much finer than its references codes all their errors, unforeseen.
 constexpr float kMaxQpChangeInWindow = 3;
+// Shares of the target: a miss that is not worth moving the base QP for, and one that lifts the limits above.
+constexpr double kToleratedMiss = 0.008;
+constexpr double kGrossExcess = 0.04;
 
 // In seconds: how long the past is remembered, and how far beyond the window an error is to be made good.
 constexpr float kLoadHalfLife = 20;
@@ -71,7 +76,7 @@ RateControl::RateControl(const Settings& settings, const Video& video, const Sta
   if (statistics == nullptr) return;
   for (const PictureStatistics& picture : statistics->pictures())
     remaining_.add(from_first_pass(picture.forecast.number), 1);
-  base_qp_ = base_qp_for_rate(kHighestBaseQp);
+  base_qp_ = base_qp_for_rate(kLowestBaseQp, kHighestBaseQp);
 }
 
 Forecast RateControl::from_first_pass(int64_t number) const {
@@ -82,7 +87,8 @@ Forecast RateControl::from_first_pass(int64_t number) const {
 
 void RateControl::foresee(std::vector<Forecast> window, bool ends_stream) {
   window_.assign(window.begin(), window.end());
-  ends_stream_ = ends_stream;
+  // A first pass tells most if it stays near the one base QP that the second will use, so it makes up for nothing.
+  ends_stream_ = ends_stream && (settings_.pass != 1 || settings_.has_buffer());
   for (Forecast& forecast : window_) {
     if (statistics_ == nullptr) break;
     // The curve moves with the picture's offset, so that its cost is what it was at the same base QP.
@@ -95,8 +101,10 @@ void RateControl::foresee(std::vector<Forecast> window, bool ends_stream) {
   const bool at_start = learnt_ == 0 && in_flight_.empty();
   // Early on, a guess is still being corrected.
   const auto haste = static_cast<float>(1 + 4 / (1 + seconds_));
+  const float step = haste * kMaxQpChangePerSecond * unforeseen_seconds_;
   base_qp_ = window_qp_ =
-      base_qp_for_rate(at_start ? kHighestBaseQp : haste * kMaxQpChangePerSecond * unforeseen_seconds_);
+      at_start ? base_qp_for_rate(kLowestBaseQp, kHighestBaseQp)
+               : base_qp_for_rate(base_qp_ - std::min(step, kMaxQpFall), base_qp_ + std::min(step, kMaxQpRise));
   unforeseen_seconds_ = 0;
 }
 
@@ -109,8 +117,7 @@ float RateControl::choose_qp(int64_t reported) {
   }
   const Forecast forecast = window_.front();
   if (aims_at_rate_ && unforeseen_seconds_ > 0) {
-    base_qp_ = std::clamp(base_qp_for_rate(kMaxQpChangeInWindow), window_qp_ - kMaxQpChangeInWindow,
-                          window_qp_ + kMaxQpChangeInWindow);
+    base_qp_ = base_qp_for_rate(window_qp_ - kMaxQpChangeInWindow, window_qp_ + kMaxQpChangeInWindow);
   }
   const float qp = settings_.has_buffer() ? qp_within_buffer(base_qp_) : picture_qp(forecast, base_qp_);
   window_.pop_front();
@@ -145,15 +152,16 @@ void RateControl::learn(const Chosen& chosen, const Outcome& outcome) {
   recent_.add(hindsight, 1);
 }
 
-// A class of which little has been seen lately follows the others. Key pictures are too unlike them to say much.
+// A class of which little has been seen lately follows the others. Key pictures are too unlike them to say much,
+// and only count where they warn of more bits.
 double RateControl::correction(int picture_class) const {
   constexpr double kWeightOfOthers = 0.03;
-  constexpr double kWeightOfNoError = 0.1;
+  constexpr double kWeightOfKeys = 0.1;
   Correction others{1, 1};
   for (int c = 0; c < kPictureClasses; ++c) {
     const auto [actual, forecast] = corrections_[c];
-    others.actual += c == kKeyClass ? kWeightOfNoError * forecast : actual;
-    others.forecast += c == kKeyClass ? kWeightOfNoError * forecast : forecast;
+    others.actual += c == kKeyClass ? kWeightOfKeys * std::max(actual, forecast) : actual;
+    others.forecast += c == kKeyClass ? kWeightOfKeys * forecast : forecast;
   }
   const Correction& own = corrections_[picture_class];
   return (own.actual + kWeightOfOthers * others.actual) / (own.forecast + kWeightOfOthers * others.forecast);
@@ -180,7 +188,8 @@ double RateControl::excess_bits(float base_qp) const {
   for (const Forecast& forecast : window_) {
     excess += expected_bits(forecast, picture_qp(forecast, base_qp)) - rate * forecast.seconds;
   }
-  return ends_stream_ ? excess : excess + excess_bits_beyond_window(base_qp);
+  if (ends_stream_) return excess;
+  return excess_bits_beyond_window(base_qp) + (settings_.pass == 1 ? 0 : excess);
 }
 
 // The unknown future is taken to be like the recent past and the window. A far horizon keeps the quality steady, but
@@ -201,12 +210,28 @@ double RateControl::excess_bits_beyond_window(float base_qp) const {
   // The stream's first key picture says nothing about how often there will be others.
   const double rate =
       key_bits / std::max(seconds, std::min(key_interval_, double{kLoadHalfLife})) + other_bits / seconds;
-  return (rate - 1000 * settings_.bitrate) * std::clamp(seconds_ / 4, kNearestHorizon, kFarthestHorizon);
+  return (rate - 1000 * settings_.bitrate) *
+         std::clamp(seconds_ / (window_.size() > 1 ? 4 : 10), kNearestHorizon, kFarthestHorizon);
 }
 
-float RateControl::base_qp_for_rate(float max_step) const {
-  return lowest_where(std::max(kLowestBaseQp, base_qp_ - max_step), std::min(kHighestBaseQp, base_qp_ + max_step),
-                      [&](float base_qp) { return excess_bits(base_qp) <= 0; });
+float RateControl::base_qp_for_rate(float low, float high) const {
+  const auto lowest_within = [&](float from, float to, double excess) {
+    return lowest_where(std::max(kLowestBaseQp, from), std::min(kHighestBaseQp, to),
+                        [&](float base_qp) { return excess_bits(base_qp) <= excess; });
+  };
+  // Near the end, few pictures are left to make good what all others erred, and a small miss is the lesser evil.
+  const double rate = 1000 * settings_.bitrate;
+  const double tolerance = statistics_ != nullptr || ends_stream_ ? kToleratedMiss * rate * seconds_ : 0;
+  const float coarse_enough = lowest_within(low, high, tolerance);
+  const float base_qp = std::max(coarse_enough, std::min(base_qp_, lowest_within(low, high, -tolerance)));
+  if (statistics_ != nullptr && base_qp <= low) return lowest_within(low - kMaxQpFall, low, -2 * tolerance);
+  if (base_qp < high) return base_qp;
+  double seconds = seconds_ + remaining_.seconds();
+  if (statistics_ == nullptr) {
+    for (const Forecast& forecast : window_) seconds += forecast.seconds;
+  }
+  return lowest_within(high, kHighestBaseQp,
+                       kGrossExcess * rate * std::max(seconds, ends_stream_ ? 0 : 10 * kNearestHorizon));
 }
 
 BufferModel RateControl::buffer_before_next() const {

@@ -63,7 +63,7 @@ class RateControl {
   double expected_bits(const Forecast& forecast, float qp) const;
   double excess_bits(float base_qp) const;
   double excess_bits_beyond_window(float base_qp) const;
-  float base_qp_for_rate(float max_step) const;
+  float base_qp_for_rate(float low, float high) const;
   BufferModel buffer_before_next() const;
   bool buffer_holds(float base_qp) const;
   float qp_within_buffer(float base_qp) const;
