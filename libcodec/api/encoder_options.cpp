@@ -129,7 +129,6 @@ void add_block_tools(OptionTable& table, Tools& tools) {
   add_power_of_two(table, "inter-max-mtt-size", tools.inter_max_mtt_size, 8, 128,
                    "The largest block for binary and ternary splits in other pictures.");
   table.integer("inter-mtt-depth", tools.inter_mtt_depth, 0, 4, "Nested binary and ternary splits in other pictures.");
-  table.flag("ternary-splits", tools.ternary_splits, "Splits into a quarter, a half and a quarter.");
   table.flag("dual-tree", tools.dual_tree, "Separate luma and chroma trees in key pictures.");
   table.flag("cclm", tools.cclm, "Chroma prediction from luma.");
   table.flag("mrl", tools.mrl, "Intra prediction from farther reference lines.");

@@ -49,7 +49,6 @@ constexpr struct {
     {&Tools::cross_component_alf, Preset::Faster},
     {&Tools::amvr,                Preset::Fast},
     {&Tools::mmvd,                Preset::Fast},
-    {&Tools::ternary_splits,      Preset::Medium},
     {&Tools::smvd,                Preset::Medium},
     {&Tools::gpm,                 Preset::Medium},
     {&Tools::mip,                 Preset::Medium},

@@ -19,7 +19,6 @@ struct Tools {
   int inter_min_quad_size = 8;
   int inter_max_mtt_size = 64;
   int inter_mtt_depth = 2;
-  bool ternary_splits = true;  // Search only: the format cannot turn them off.
   bool dual_tree = true;
 
   // Intra prediction.

@@ -14,13 +14,15 @@ namespace quintet {
 // What a block of an inter slice may try beyond regular merge.
 enum class ModeFamily : uint8_t { SubblockMerge, Motion, Affine, Mmvd, Gpm, Intra };
 
-inline constexpr int kSplitFeatureCount = 44;
+inline constexpr int kNodeFeatureCount = 44;
+inline constexpr int kSplitFeatureCount = kNodeFeatureCount + 12;  // With the outcomes of earlier splits.
 inline constexpr int kModeFeatureCount = 32;
+using NodeFeatures = std::array<float, kNodeFeatureCount>;
 using SplitFeatures = std::array<float, kSplitFeatureCount>;
 using ModeFeatures = std::array<float, kModeFeatureCount>;
 
-// By Split or ModeFamily: log2 of the expected gain in bits. A split's gain counts only where it beats all others, and
-// a mode's only where its unit ends up in the stream.
+// By Split or ModeFamily: log2 of the expected gain in bits over the best so far. A mode's gain counts only where its
+// unit ends up in the stream.
 using Gains = std::array<float, kSplitCount>;
 
 Gains forecast_splits(const SplitFeatures& features, bool intra_slice);

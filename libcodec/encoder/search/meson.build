@@ -15,6 +15,7 @@ library_sources += files(
   'residual_search.cpp',
   'search_context.cpp',
   'split_features.cpp',
+  'split_plan.cpp',
   'gain_model.cpp',
   'gain_model_tables.cpp',
   'tree_search.cpp',

@@ -5,7 +5,7 @@
 namespace quintet {
 namespace {
 
-using Writer = FeatureWriter<kSplitFeatureCount>;
+using Writer = FeatureWriter<kNodeFeatureCount>;
 
 void add_shape(Writer& out, const TreeRules& rules, const TreeNode& node, SplitSet allowed) {
   const int depth_left = rules.luma.max_mtt_depth + node.depth_offset - node.mtt_depth;
@@ -100,8 +100,8 @@ void add_gradients(Writer& out, const SearchContext<Pixel>& context) {
 }  // namespace
 
 template <class Pixel>
-SplitFeatures describe_node(const SearchContext<Pixel>& context, SplitSet allowed, const CodedUnit& unit,
-                            View<const Pixel> prediction) {
+NodeFeatures describe_node(const SearchContext<Pixel>& context, SplitSet allowed, const CodedUnit& unit,
+                           View<const Pixel> prediction) {
   const TreeNode& node = *context.node;
   Writer out;
   add_shape(out, context.slice->tree_rules, node, allowed);
@@ -115,7 +115,7 @@ SplitFeatures describe_node(const SearchContext<Pixel>& context, SplitSet allowe
   return out.finished();
 }
 
-template SplitFeatures describe_node(const SearchContext<uint8_t>&, SplitSet, const CodedUnit&, View<const uint8_t>);
-template SplitFeatures describe_node(const SearchContext<uint16_t>&, SplitSet, const CodedUnit&, View<const uint16_t>);
+template NodeFeatures describe_node(const SearchContext<uint8_t>&, SplitSet, const CodedUnit&, View<const uint8_t>);
+template NodeFeatures describe_node(const SearchContext<uint16_t>&, SplitSet, const CodedUnit&, View<const uint16_t>);
 
 }  // namespace quintet

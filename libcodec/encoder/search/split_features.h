@@ -8,7 +8,7 @@ namespace quintet {
 
 // `unit` is the best single unit for the block at hand, and `prediction` that of its first component.
 template <class Pixel>
-SplitFeatures describe_node(const SearchContext<Pixel>& context, SplitSet allowed, const CodedUnit& unit,
-                            View<const Pixel> prediction);
+NodeFeatures describe_node(const SearchContext<Pixel>& context, SplitSet allowed, const CodedUnit& unit,
+                           View<const Pixel> prediction);
 
 }  // namespace quintet

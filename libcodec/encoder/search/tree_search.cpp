@@ -15,8 +15,18 @@ namespace {
 constexpr int kLearningSize = 64;
 // No split comes cheaper than this: its flags and the modes of two parts.
 constexpr Cost kCheapestSplit = 7;
-// A split that is forecast to gain this many octaves less than the best is not tried.
-constexpr float kForecastSpread = 3;
+
+// Log2 of the time of a split in an intra slice, relative to one in an inter slice.
+constexpr float kIntraTime = 0.0F;
+
+// For a node that crosses the picture's edge, or is too large for any unit that it may be.
+SplitSet forced_splits(SplitSet allowed) {
+  SplitSet forced;
+  for (const Split split : {Split::Quad, Split::BinaryHorizontal, Split::BinaryVertical}) {
+    if (allowed.has(split) && !(forced.can_divide() && allowed.has(Split::None))) forced.add(split);
+  }
+  return forced;
+}
 
 ParentOutcome outcome_of(const CodedUnit& unit) {
   const CodingUnit& cu = unit.cu;
@@ -62,47 +72,41 @@ void TreeSearch<Pixel>::append(const CodedUnit& unit) {
 }
 
 template <class Pixel>
-auto TreeSearch<Pixel>::plan_splits(const TreeNode& node, SplitSet allowed,
-                                    const typename UnitSearch<Pixel>::Outcome& whole) -> SplitPlan {
-  SplitPlan plan;
-  if (whole.unit == nullptr) {
-    // The picture's edge, or the size of the block, forces a split.
-    for (const Split split : {Split::Quad, Split::BinaryHorizontal, Split::BinaryVertical}) {
-      if (allowed.has(split) && (plan.splits.empty() || !allowed.has(Split::None))) plan.splits.offer(split, 0);
-    }
-    return plan;
-  }
-  plan.whole = outcome_of(*whole.unit);
-  if (!allowed.can_divide() || whole.unit->cost() < kCheapestSplit) return plan;
-
-  plan.features = describe_node(context_, allowed, *whole.unit, whole.prediction);
-  const Gains forecast = forecast_splits(*plan.features, context_.slice->is_intra());
-  const float threshold = context_.effort->split_threshold + log2_time_of(node.area);
-  for (int i = 1; i < kSplitCount; ++i) {
+SplitPlan TreeSearch<Pixel>::plan_splits(const TreeNode& node, SplitSet allowed,
+                                         const typename UnitSearch<Pixel>::Outcome& whole) {
+  if (whole.unit == nullptr) return SplitPlan(forced_splits(allowed));
+  if (whole.unit->cost() < kCheapestSplit) return SplitPlan();
+  SplitSet open = allowed;
+  for (int i = 1; whole.unit->cu.mode == PredMode::Inter && i < kSplitCount; ++i) {
     const auto split = static_cast<Split>(i);
-    if (!allowed.has(split) || (is_ternary(split) && !context_.tools->ternary_splits) || forecast[i] < threshold)
-      continue;
-    if (!plan.whole.intra && mode_limit(context_.slice->tree_rules, node, split) == ModeLimit::IntraOnly) continue;
-    plan.splits.offer(split, -forecast[i]);
+    if (mode_limit(context_.slice->tree_rules, node, split) == ModeLimit::IntraOnly) open.remove(split);
   }
-  if (!kWritesGainSamples) plan.splits.drop_above(plan.splits.best_cost() + kForecastSpread);
-  return plan;
+  if (!open.can_divide()) return SplitPlan();
+  const bool intra_slice = context_.slice->is_intra();
+  float threshold = context_.effort->split_threshold + log2_time_of(node.area) + (intra_slice ? kIntraTime : 0);
+  // Some samples must come from splits that the present model would not try.
+  const Rect& area = node.area;
+  if (kWritesGainSamples && (area.x * 7 + area.y * 3 + area.width + context_.slice->poc) % 11 == 0)
+    threshold = -kImpossible;
+  return {open, describe_node(context_, allowed, *whole.unit, whole.prediction), whole.unit->cost(), intra_slice,
+          threshold};
 }
 
 template <class Pixel>
-Cost TreeSearch<Pixel>::try_whole(const TreeNode& node, SplitSet allowed, SplitPlan& plan) {
+auto TreeSearch<Pixel>::try_whole(const TreeNode& node, SplitSet allowed) -> Whole {
   typename UnitSearch<Pixel>::Outcome whole;
   if (allowed.has(Split::None)) {
     context_.enter(node);
     whole = units_.search();
   }
-  plan = plan_splits(node, allowed, whole);
-  if (whole.unit == nullptr) return kImpossible;
-  const Cost bits =
-      context_.bits([&](SyntaxCounter& syntax) { syntax.split(node, allowed, Split::None, node.mode_type); });
+  Whole result{kImpossible, {}, plan_splits(node, allowed, whole)};
+  if (whole.unit == nullptr) return result;
+  result.cost = whole.unit->cost() +
+                context_.bits([&](SyntaxCounter& syntax) { syntax.split(node, allowed, Split::None, node.mode_type); });
+  result.outcome = outcome_of(*whole.unit);
   ctu_->splits.push_back(Split::None);
   append(*whole.unit);
-  return bits + whole.unit->cost();
+  return result;
 }
 
 // Gives up as soon as the parts so far cost `limit`.
@@ -123,7 +127,7 @@ Cost TreeSearch<Pixel>::try_split(const TreeNode& node, SplitSet allowed, Split 
     samples_left -= part.area.clipped_to(rules.picture).area();
     context_.parent = whole;
     cost += node.area.width > kLearningSize ? search_and_learn(part, depth + 1) : search_node(part, depth + 1);
-    if (cost >= limit) return kImpossible;
+    if (cost >= (kWritesGainSamples ? kImpossible : limit)) return kImpossible;
   }
   if (starts_local_dual_tree(node, parts)) {
     const TreeNode chroma = local_chroma_node(node);
@@ -136,17 +140,6 @@ Cost TreeSearch<Pixel>::try_split(const TreeNode& node, SplitSet allowed, Split 
   return cost;
 }
 
-template <class Pixel>
-void TreeSearch<Pixel>::record(const SplitPlan& plan, Cost whole_cost, Split winner, Cost cost) const {
-  if (!plan.features || plan.splits.empty()) return;
-  GainSample sample{*plan.features, context_.slice->is_intra() ? GainSample::kIntraSplits : GainSample::kInterSplits,
-                    whole_cost};
-  for (const auto& entry : plan.splits) {
-    sample.gains[static_cast<int>(entry.item)] = entry.item == winner ? whole_cost - cost : 0;
-  }
-  write_gain_sample(sample);
-}
-
 // Each way is coded in place. The best so far is put aside only if another follows it.
 template <class Pixel>
 Cost TreeSearch<Pixel>::search_node(const TreeNode& node, int depth) {
@@ -154,24 +147,20 @@ Cost TreeSearch<Pixel>::search_node(const TreeNode& node, int depth) {
   const SplitSet allowed = allowed_splits(context_.slice->tree_rules, node);
   const ListMark mark = ListMark::of(*ctu_);
   const CodingState state_before = context_.state;
-  SplitPlan plan;
-  const Cost whole_cost = try_whole(node, allowed, plan);
-  Cost best = whole_cost;
-  Split winner = Split::None;
+  Whole whole = try_whole(node, allowed);
+  Cost best = whole.cost;
   bool best_is_in_place = best < kImpossible;
-  for (const auto& entry : plan.splits) {
+  while (const std::optional<SplitPlan::Step> step = whole.plan.next()) {
     if (best_is_in_place) stores_[depth].save(context_, node, *ctu_, mark);
     mark.rewind(*ctu_);
     context_.state = state_before;
-    plan.whole.forecast = -entry.cost;
-    const Cost cost = try_split(node, allowed, entry.item, plan.whole, best, depth);
+    whole.outcome.forecast = step->forecast;
+    const Cost cost = try_split(node, allowed, step->split, whole.outcome, best, depth);
+    whole.plan.report(step->split, cost);
     best_is_in_place = cost < best;
-    if (best_is_in_place) {
-      best = cost;
-      winner = entry.item;
-    }
+    best = std::min(best, cost);
   }
-  if (kWritesGainSamples) record(plan, whole_cost, winner, best);
+  if (kWritesGainSamples) whole.plan.write_samples();
   if (!best_is_in_place && best < kImpossible) {
     mark.rewind(*ctu_);
     stores_[depth].restore(context_, node, *ctu_);

@@ -1,7 +1,7 @@
 // Chooses the coding tree of a CTU, from the top down.
 #pragma once
 
-#include "encoder/search/gain_model.h"
+#include "encoder/search/split_plan.h"
 #include "encoder/search/subtree_store.h"
 #include "encoder/search/unit_search.h"
 
@@ -18,19 +18,18 @@ class TreeSearch {
  private:
   static constexpr int kMaxDepth = 16;
 
-  // The splits to try, most promising first.
-  struct SplitPlan {
-    Ranking<Split, kSplitCount> splits;
-    std::optional<SplitFeatures> features;
-    ParentOutcome whole;
+  // A node coded as one unit.
+  struct Whole {
+    Cost cost = kImpossible;
+    ParentOutcome outcome;
+    SplitPlan plan;
   };
 
   void start_qp_group(const TreeNode& node);
   void append(const CodedUnit& unit);
   SplitPlan plan_splits(const TreeNode& node, SplitSet allowed, const typename UnitSearch<Pixel>::Outcome& whole);
-  Cost try_whole(const TreeNode& node, SplitSet allowed, SplitPlan& plan);
+  Whole try_whole(const TreeNode& node, SplitSet allowed);
   Cost try_split(const TreeNode& node, SplitSet allowed, Split split, ParentOutcome whole, Cost limit, int depth);
-  void record(const SplitPlan& plan, Cost whole_cost, Split winner, Cost cost) const;
   Cost search_node(const TreeNode& node, int depth);
   Cost search_and_learn(const TreeNode& node, int depth);
   void finish_ctu();
