@@ -15,10 +15,8 @@ constexpr float kFirstLayerOffset = 2;
 constexpr float kOffsetPerLayer = 1.25F;
 constexpr float kMinorOffset = 3;
 
-// Propagation counts what is inherited sample by sample. Beyond that, a better reference also makes motion cheaper to
-// find and to send, and an unreferenced picture has no such use.
-constexpr float kPropagationStrength = 1.0F;
-constexpr float kUnreferencedOffset = 0.0F;
+// Without B pictures all are equally important to propagation, yet it pays to code some better than the others.
+constexpr float kMinorSwing = 1.5F;
 
 float cascade_offset(const PicturePlace& place, const Settings& settings) {
   if (place.is_key()) return settings.keyint == 1 ? 0 : kKeyOffset;
@@ -36,14 +34,14 @@ float typical_offset(const PicturePlace& place, const Settings& settings) {
 
 // Replaces each block's importance by its QP offset, and returns their mean.
 float convert_to_offsets(Grid<float, 4>& grid, const PicturePlace& place, const Settings& settings, float strength) {
-  float extra = place.referenced ? 0 : kUnreferencedOffset;
-  if (settings.bframes == 0 && !place.is_key()) extra += place.minor ? kMinorOffset / 2 : -kMinorOffset / 2;
+  float extra = 0;
+  if (settings.bframes == 0 && !place.is_key()) extra += place.minor ? kMinorSwing : -kMinorSwing;
   const float fixed = strength * extra + (1 - strength) * typical_offset(place, settings);
   double sum = 0;
   for (int y = 0; y < grid.rows() * kSide; y += kSide) {
     for (int x = 0; x < grid.columns() * kSide; x += kSide) {
       float& cell = grid.at(x, y);
-      cell = fixed + strength * kPropagationStrength * qp_offset_of_weight(cell);
+      cell = fixed + strength * qp_offset_of_weight(cell);
       sum += cell;
     }
   }

@@ -27,7 +27,7 @@ constexpr Row<int> kNumbers[] = {
     {&Tools::inter_effort,              {0,    0,    1,    1,    1,    2,    3,    4,    4}},
     {&Tools::affine_effort,             {0,    0,    0,    0,    0,    1,    1,    2,    2}},
     {&Tools::filter_effort,             {0,    0,    0,    0,    1,    1,    2,    2,    2}},
-    {&Tools::lookahead_effort,          {0,    0,    0,    1,    1,    1,    2,    2,    2}},
+    {&Tools::lookahead_effort,          {0,    0,    1,    1,    1,    1,    2,    2,    2}},
 };
 
 constexpr Row<Quantisation> kQuantisation =

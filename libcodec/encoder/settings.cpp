@@ -12,12 +12,10 @@ void apply_tune(Settings& settings) {
     case Tune::None: break;
     case Tune::Psnr:
       settings.aq_mode = AqMode::Off;
+      settings.qg_size = 32;
       settings.texture_bias = 0;
       break;
-    case Tune::Ssim:
-      settings.aq_strength = 1.25;
-      settings.texture_bias = 0;
-      break;
+    case Tune::Ssim: settings.texture_bias = 1; break;
     case Tune::Grain:
       settings.temporal_filter = 0;
       settings.propagation = 0.6;
@@ -29,6 +27,7 @@ void apply_tune(Settings& settings) {
       settings.block_copy = BlockCopyUse::Always;
       settings.temporal_filter = 0;
       settings.aq_mode = AqMode::Off;
+      settings.qg_size = 32;
       settings.texture_bias = 0;
       break;
     case Tune::FastDecode:

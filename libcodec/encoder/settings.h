@@ -63,7 +63,7 @@ struct Settings {
   double temporal_filter = 1;
   AqMode aq_mode = AqMode::Qp;
   double aq_strength = 1;
-  int qg_size = 32;
+  int qg_size = 16;
   double texture_bias = 0.5;
   int chroma_qp_offset = 0;
   BlockCopyUse block_copy = BlockCopyUse::Auto;

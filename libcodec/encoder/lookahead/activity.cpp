@@ -11,7 +11,10 @@ namespace {
 
 constexpr int kSide = 8;
 // Below about this variance a block is simply flat, and being flatter still makes errors no more visible.
-constexpr float kFlatActivity = 24;
+constexpr float kFlatActivity = 64;
+
+// The share of the published offset that serves structural similarity best.
+constexpr float kFullStrength = 0.85F;
 
 template <class Visit>
 void for_each_cell(const Rect& area, int step, Visit visit) {
@@ -68,7 +71,7 @@ void add_activity_offsets(Grid<float, 3>& offsets, const Grid<float, 3>& activit
   const float average = exp2_of(mean_over_picture(log2_of));
   const float mean_offset = mean_over_picture([&](float own) { return activity_qp_offset(own, average); });
   for_each_group([&](const Rect& group, float own) {
-    const float offset = strength * (activity_qp_offset(own, average) - mean_offset);
+    const float offset = kFullStrength * strength * (activity_qp_offset(own, average) - mean_offset);
     for_each_cell(group, kSide, [&](Point cell) { offsets.at(cell) += offset; });
   });
 }

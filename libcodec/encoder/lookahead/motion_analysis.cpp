@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <cstdlib>
 
+#include "base/fixed_vector.h"
+
 namespace quintet {
 namespace {
 
@@ -34,7 +36,13 @@ class BlockMatch {
     high_ = {size.width + reach - side_ - origin.x, size.height + reach - side_ - origin.y};
   }
 
-  void consider(Mv vector) { consider_sample(in_samples(vector)); }
+  // Starting points mostly come from neighbours, which mostly agree.
+  void consider(Mv vector) {
+    const Point place = in_samples(vector);
+    if (std::find(starts_.begin(), starts_.end(), place) != starts_.end()) return;
+    starts_.push_back(place);
+    consider_sample(place);
+  }
 
   // Walks downhill from the best vector so far.
   void descend(int step, int max_moves) {
@@ -85,6 +93,7 @@ class BlockMatch {
   View<const Pixel> reference_;
   Point low_;
   Point high_;
+  FixedVector<Point, 2 + kCross.size()> starts_;
   Point best_;
   int best_cost_ = INT32_MAX;
 };
@@ -181,7 +190,7 @@ class MotionRefiner {
     if (match.is_settled()) return match.vector();
     if (effort_ > 0) match.descend(2, 4);
     match.descend(1, 4);
-    match.try_corners(1);
+    if (effort_ > 0) match.try_corners(1);
     return match.vector();
   }
 

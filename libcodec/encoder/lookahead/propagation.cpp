@@ -14,7 +14,7 @@ constexpr float kShareOfTwo = 0.46F;
 // How fast a block stops inheriting as its own quantiser gets finer.
 constexpr float kRecodingExponent = 0.25F;
 // The importance of a key picture after which nothing is known.
-constexpr float kBlindKeyImportance = 12;
+constexpr float kBlindKeyImportance = 20;
 
 // The part of a block's importance that passes to its references. An important block is quantised finely, so it codes
 // more of its residual and inherits less.
