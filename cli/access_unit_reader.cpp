@@ -13,6 +13,11 @@ constexpr int kPictureHeader = 19;
 constexpr int kDelimiter = 20;
 constexpr int kPrefixSei = 23;
 
+// Of H.266, or of the extended format.
+bool ends_start_code(uint8_t byte) {
+  return byte == 1 || byte == 2;
+}
+
 }  // namespace
 
 bool AccessUnitReader::has_bytes_up_to(size_t end) {
@@ -44,7 +49,7 @@ std::span<const uint8_t> AccessUnitReader::next() {
   has_slice_ = false;
   prefix_start_.reset();
   for (scanned_ = 0; has_bytes_up_to(scanned_ + kPeekSize); ++scanned_) {
-    const bool start_code = bytes_[scanned_] == 0 && bytes_[scanned_ + 1] == 0 && bytes_[scanned_ + 2] == 1;
+    const bool start_code = bytes_[scanned_] == 0 && bytes_[scanned_ + 1] == 0 && ends_start_code(bytes_[scanned_ + 2]);
     if (start_code && unit_begins_picture()) return {bytes_.data(), given_ = *prefix_start_};
   }
   return {bytes_.data(), given_ = bytes_.size()};

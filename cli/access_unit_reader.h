@@ -1,4 +1,4 @@
-// Cuts an H.266 byte stream into access units, without holding more of it than that takes.
+// Cuts a byte stream of either format into access units, without holding more of it than that takes.
 #pragma once
 
 #include <optional>

@@ -14,6 +14,7 @@ struct Request {
   std::string input;
   std::string output;
   std::vector<std::pair<std::string, std::string>> options;  // For the library.
+  QuintetStreamFormat format = QUINTET_FORMAT_H266;
   int64_t max_pictures = INT64_MAX;
   QuintetLogLevel log_level = QUINTET_LOG_INFO;
 };

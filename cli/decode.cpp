@@ -9,7 +9,7 @@
 namespace quintet::cli {
 
 void decode(Request request) {
-  const std::unique_ptr<QuintetDecoder, void (*)(QuintetDecoder*)> owner(quintet_decoder_create(QUINTET_FORMAT_H266),
+  const std::unique_ptr<QuintetDecoder, void (*)(QuintetDecoder*)> owner(quintet_decoder_create(request.format),
                                                                          quintet_decoder_destroy);
   QuintetDecoder* const decoder = owner.get();
   if (decoder == nullptr) throw std::bad_alloc();

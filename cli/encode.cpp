@@ -43,7 +43,7 @@ void print_closing_line(const Totals& totals, const QuintetPictureFormat& format
 }  // namespace
 
 void encode(Request request) {
-  const std::unique_ptr<QuintetEncoder, void (*)(QuintetEncoder*)> owner(quintet_encoder_create(QUINTET_FORMAT_H266),
+  const std::unique_ptr<QuintetEncoder, void (*)(QuintetEncoder*)> owner(quintet_encoder_create(request.format),
                                                                          quintet_encoder_destroy);
   QuintetEncoder* const encoder = owner.get();
   if (encoder == nullptr) throw std::bad_alloc();

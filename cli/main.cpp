@@ -1,6 +1,7 @@
 #include <charconv>
 #include <cstdio>
 #include <filesystem>
+#include <optional>
 #include <span>
 #include <stdexcept>
 
@@ -16,6 +17,7 @@ constexpr const char* kUsage = R"(Usage: quintet encode INPUT.y4m OUTPUT.266 [OP
 
 "-" is standard input or output. An option is --NAME VALUE, --NAME=VALUE or NAME=VALUE.
 
+  --format F   h266, or extended for the format that only Quintet reads; that is the default for *.qtx.
   --frames N   Stop after N pictures.
   --quiet      Print only warnings, errors and the closing line.
   --verbose    Also print a line for each picture.
@@ -42,8 +44,15 @@ int64_t picture_count_in(const std::string& text) {
   return count;
 }
 
+QuintetStreamFormat format_named(const std::string& name) {
+  if (name != "h266" && name != "extended")
+    throw UsageError("--format cannot be '" + name + "'; it takes h266 or extended");
+  return name == "h266" ? QUINTET_FORMAT_H266 : QUINTET_FORMAT_EXTENDED;
+}
+
 Request request_of(std::span<const std::string> words) {
   Request request;
+  std::optional<QuintetStreamFormat> format;
   std::vector<std::string> files;
   for (size_t i = 0; i < words.size(); ++i) {
     const bool dashed = words[i].starts_with("--");
@@ -58,6 +67,8 @@ Request request_of(std::span<const std::string> words) {
     } else if (const std::string value = equals == std::string::npos ? words[++i] : word.substr(equals + 1);
                word.substr(0, equals) == "frames") {
       request.max_pictures = picture_count_in(value);
+    } else if (word.substr(0, equals) == "format") {
+      format = format_named(value);
     } else {
       request.options.emplace_back(word.substr(0, equals), value);
     }
@@ -68,6 +79,8 @@ Request request_of(std::span<const std::string> words) {
       std::filesystem::is_regular_file(files[0], error) && std::filesystem::equivalent(files[0], files[1], error)) {
     throw UsageError("the output would overwrite the input");
   }
+  const bool named_extended = files[0].ends_with(".qtx") || files[1].ends_with(".qtx");
+  request.format = format.value_or(named_extended ? QUINTET_FORMAT_EXTENDED : QUINTET_FORMAT_H266);
   request.input = files[0];
   request.output = files[1];
   return request;

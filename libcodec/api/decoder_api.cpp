@@ -13,7 +13,6 @@
 using namespace quintet;
 
 struct QuintetDecoder : Handle {
-  QuintetStreamFormat format = QUINTET_FORMAT_H266;
   DecoderSettings settings;
   FrameAllocator allocator;
   std::string option_value;
@@ -55,7 +54,7 @@ const QuintetOption* quintet_decoder_option(size_t index) try {
 QuintetDecoder* quintet_decoder_create(QuintetStreamFormat format) {
   if (format != QUINTET_FORMAT_H266 && format != QUINTET_FORMAT_EXTENDED) return nullptr;
   auto* decoder = new (std::nothrow) QuintetDecoder;
-  if (decoder != nullptr) decoder->format = format;
+  if (decoder != nullptr) decoder->settings.format = static_cast<StreamFormat>(format);
   return decoder;
 }
 
@@ -101,8 +100,6 @@ QuintetStatus quintet_decoder_set_allocator(QuintetDecoder* decoder, const Quint
 QuintetStatus quintet_decoder_open(QuintetDecoder* decoder) {
   return guarded(decoder, [&] {
     decoder->require_unopened("opening");
-    if (decoder->format != QUINTET_FORMAT_H266)
-      fail(Fault::Unsupported, "this release cannot decode the extended format");
     decoder->running = std::make_unique<Decoder>(decoder->settings, decoder->log(), decoder->allocator);
   });
 }

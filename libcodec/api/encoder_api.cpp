@@ -9,7 +9,6 @@
 #include "quintet/encoder.h"
 
 struct QuintetEncoder : quintet::Handle {
-  QuintetStreamFormat format = QUINTET_FORMAT_H266;
   quintet::EncoderOptions options;
   std::string option_value;
   quintet::Bytes headers;
@@ -63,7 +62,6 @@ Encoder& open_encoder_of(const QuintetEncoder& handle) {
 
 void open_encoder(QuintetEncoder& handle, const QuintetVideo& given) {
   require_closed(handle);
-  if (handle.format != QUINTET_FORMAT_H266) fail(Fault::Unsupported, "this release cannot encode the extended format");
   const Log log = handle.log();
   auto encoder = std::make_unique<Encoder>(handle.options.settings(), video_of(given), messages_of(given), log);
   const Sps& sps = *encoder->parameter_sets().for_content(false).sps;
@@ -100,7 +98,7 @@ const QuintetOption* quintet_encoder_option(size_t index) {
 QuintetEncoder* quintet_encoder_create(QuintetStreamFormat format) {
   if (format != QUINTET_FORMAT_H266 && format != QUINTET_FORMAT_EXTENDED) return nullptr;
   auto* encoder = new (std::nothrow) QuintetEncoder;
-  if (encoder != nullptr) encoder->format = format;
+  if (encoder != nullptr) encoder->options = quintet::EncoderOptions(static_cast<quintet::StreamFormat>(format));
   return encoder;
 }
 

@@ -138,8 +138,8 @@ void add_block_tools(OptionTable& table, Tools& tools) {
 
 void add_inter_tools(OptionTable& table, Tools& tools) {
   table.integer("merge-candidates", tools.merge_candidates, 1, 6, "The length of the merge list.");
-  table.integer("subblock-merge-candidates", tools.subblock_merge_candidates, 0, 5,
-                "The length of the subblock merge list, if affine is on.");
+  table.integer("subblock-merge-candidates", tools.subblock_merge_candidates, 0, 6,
+                "The length of the subblock merge list, if affine is on; 6 needs subblock-length-rule=e4-six.");
   table.flag("tmvp", tools.tmvp, "Temporal motion vector prediction.");
   table.flag("sbtmvp", tools.sbtmvp, "Subblock temporal motion vector prediction.");
   table.flag("affine", tools.affine, "Affine motion with four and six parameters.");
@@ -178,6 +178,21 @@ void add_efforts(OptionTable& table, Tools& tools) {
                 "How precise the lookahead's motion is, and how far the temporal filter reaches.");
 }
 
+void add_extensions(OptionTable& table, Extensions& extensions) {
+  table.choice("ibc-area", extensions.block_copy_area, "standard|units|picture",
+               "Extended format: what blocks may copy from; units and picture correct vectors that point elsewhere.");
+  table.choice("ibc-correction", extensions.correction, "notch|rectangles",
+               "Extended format: how ibc-area=units corrects vectors with a ctu-size of 128.");
+  table.choice("mode-list", extensions.mode_list, "standard|five-neighbours",
+               "Extended format: the list of probable intra modes.");
+  table.choice("qp-predictor", extensions.qp_predictor, "standard|a|b|c|d|e",
+               "Extended format: what the QP of a block is sent relative to.");
+  table.flag("planar-motion", extensions.planar_motion,
+             "Extended format: a subblock merge candidate that interpolates the vectors around a block.");
+  table.choice("subblock-length-rule", extensions.length_rule, "standard|e1|e2|e3|e4|e4-six",
+               "Extended format: how the length of the subblock merge list follows from the tools that are on.");
+}
+
 }  // namespace
 
 OptionTable encoder_option_table(Settings& settings) {
@@ -191,6 +206,7 @@ OptionTable encoder_option_table(Settings& settings) {
   add_inter_tools(table, settings.tools);
   add_residual_and_filter_tools(table, settings.tools);
   add_efforts(table, settings.tools);
+  add_extensions(table, settings.extensions);
   return table;
 }
 
@@ -198,7 +214,7 @@ const OptionRows& encoder_option_rows() {
   static const OptionRows rows = [] {
     Settings defaults = settings_of(Preset::Medium, Tune::None);
     Settings fastest = settings_of(Preset::Ultrafast, Tune::None);
-    Settings slowest = settings_of(Preset::Veryslow, Tune::None);
+    Settings slowest = settings_of(Preset::Veryslow, Tune::None, StreamFormat::Extended);
     const std::array extremes{encoder_option_table(fastest), encoder_option_table(slowest)};
     return OptionRows(encoder_option_table(defaults), [&](std::string_view name) {
       return name == "preset" || extremes[0].get(name) == extremes[1].get(name);
@@ -224,7 +240,7 @@ Settings EncoderOptions::settings() const {
     for (const auto& [name, value] : given_) table.set(name, value);
   };
   apply_given();
-  settings = settings_of(settings.preset, settings.tune);
+  settings = settings_of(settings.preset, settings.tune, format_);
   apply_given();
   // A fixed QP means one for all blocks, unless the caller says otherwise.
   if (settings.rate.mode() == RateMode::FixedQp && !has("aq-mode") && !has("aq-strength"))
@@ -236,7 +252,7 @@ Settings EncoderOptions::settings() const {
 }
 
 std::string describe_settings(Settings settings) {
-  Settings defaults = settings_of(settings.preset, settings.tune);
+  Settings defaults = settings_of(settings.preset, settings.tune, settings.format);
   const OptionTable usual = encoder_option_table(defaults);
   const OptionTable table = encoder_option_table(settings);
   std::string description;

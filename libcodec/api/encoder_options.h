@@ -19,6 +19,9 @@ const OptionRows& encoder_option_rows();
 // What the caller has set, in any order.
 class EncoderOptions {
  public:
+  EncoderOptions() = default;
+  explicit EncoderOptions(StreamFormat format) : format_(format) {}
+
   // Fails if there is no such option, or it cannot have that value.
   void set(std::string_view name, std::string_view value);
 
@@ -28,6 +31,7 @@ class EncoderOptions {
  private:
   bool has(std::string_view name) const;
 
+  StreamFormat format_ = StreamFormat::H266;
   std::vector<std::pair<std::string, std::string>> given_;
 };
 

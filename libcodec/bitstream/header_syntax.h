@@ -16,7 +16,7 @@
 
 namespace quintet {
 
-Sps read_sps(ByteSpan rbsp);
+Sps read_sps(ByteSpan rbsp, StreamFormat format = StreamFormat::H266);
 Bytes write_sps(Sps& sps);
 
 Pps read_pps(ByteSpan rbsp);

@@ -9,6 +9,7 @@ namespace quintet {
 namespace {
 
 constexpr uint8_t kStartCodeEnd = 1;
+constexpr uint8_t kExtendedStartCodeEnd = 2;
 constexpr uint8_t kEmulationPrevention = 3;
 constexpr int kMaxLayerId = 55;
 
@@ -23,8 +24,9 @@ size_t find_after_two_zeros(ByteSpan data, size_t from, uint8_t low, uint8_t hig
   return data.size();
 }
 
-size_t find_start_code_end(ByteSpan data, size_t from) {
-  return find_after_two_zeros(data, from, kStartCodeEnd, kStartCodeEnd);
+size_t find_start_code_end(ByteSpan data, size_t from, StreamFormat format) {
+  const uint8_t end = format == StreamFormat::H266 ? kStartCodeEnd : kExtendedStartCodeEnd;
+  return find_after_two_zeros(data, from, end, end);
 }
 
 size_t find_byte_to_escape(ByteSpan data, size_t from) {
@@ -59,16 +61,23 @@ Bytes read_rbsp(ByteSpan unit) {
   return rbsp;
 }
 
-std::vector<ByteSpan> split_annex_b(ByteSpan stream) {
+std::vector<ByteSpan> split_annex_b(ByteSpan stream, StreamFormat format) {
   std::vector<ByteSpan> units;
-  for (size_t begin = find_start_code_end(stream, 0) + 1; begin <= stream.size();) {
-    const size_t next = find_start_code_end(stream, begin);
+  for (size_t begin = find_start_code_end(stream, 0, format) + 1; begin <= stream.size();) {
+    const size_t next = find_start_code_end(stream, begin, format);
     size_t end = next;
     while (end > begin && stream[end - 1] == 0) --end;
     if (end > begin || next == stream.size()) units.push_back(stream.subspan(begin, end - begin));
     begin = next + 1;
   }
   return units;
+}
+
+void convert_start_codes(Bytes& stream, StreamFormat format) {
+  if (format == StreamFormat::H266) return;
+  for (size_t end = 0; (end = find_start_code_end(stream, end, StreamFormat::H266)) < stream.size();) {
+    stream[end] = kExtendedStartCodeEnd;
+  }
 }
 
 std::vector<ByteSpan> split_length_prefixed(ByteSpan sample, int length_size) {

@@ -6,6 +6,8 @@
 #include <span>
 #include <vector>
 
+#include "bitstream/extensions.h"
+
 namespace quintet {
 
 using Bytes = std::vector<uint8_t>;
@@ -71,7 +73,11 @@ Bytes read_rbsp(ByteSpan unit);
 
 // The units of a byte stream, without start codes and padding. One that is cut after a start code ends in an empty
 // unit.
-std::vector<ByteSpan> split_annex_b(ByteSpan stream);
+std::vector<ByteSpan> split_annex_b(ByteSpan stream, StreamFormat format = StreamFormat::H266);
+
+// Gives a byte stream with the start codes of H.266 those of `format`. The extended format has 00 00 02, which no
+// H.266 stream holds, so that neither kind of decoder finds a unit in the other's streams.
+void convert_start_codes(Bytes& stream, StreamFormat format);
 
 // The units of a sample whose lengths take `length_size` bytes. A unit that runs beyond the end is cut there.
 std::vector<ByteSpan> split_length_prefixed(ByteSpan sample, int length_size);

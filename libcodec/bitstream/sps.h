@@ -6,6 +6,7 @@
 #include <optional>
 #include <vector>
 
+#include "bitstream/extensions.h"
 #include "bitstream/header_parts.h"
 #include "bitstream/sequence_properties.h"
 
@@ -42,6 +43,8 @@ struct LadfInterval {
 struct Sps {
   int seq_parameter_set_id = 0;
   int video_parameter_set_id = 0;
+  StreamFormat format = StreamFormat::H266;
+  Extensions extensions;  // All off in H.266.
   int max_sublayers_minus1 = 0;
   int chroma_format_idc = 1;
   int log2_ctu_size_minus5 = 0;
@@ -184,6 +187,8 @@ struct Sps {
     return gpm_enabled_flag ? max_merge_candidates() - max_num_merge_cand_minus_max_num_gpm_cand : 0;
   }
   int max_ibc_merge_candidates() const { return ibc_enabled_flag ? 6 - six_minus_max_num_ibc_merge_cand : 0; }
+  // Whether blocks copy from CTU rows above their own, so that no row may be filtered before all are reconstructed.
+  bool copies_across_rows() const { return ibc_enabled_flag && extensions.block_copy_area == BlockCopyArea::Picture; }
   int log2_parallel_merge_level() const { return log2_parallel_merge_level_minus2 + 2; }
   int subpicture_count() const { return static_cast<int>(subpictures.size()); }
   // A rectangle of CTUs in luma samples.

@@ -78,6 +78,7 @@ int code_extra_bits(Syntax& s, int count) {
 void code_format(Syntax& s, Sps& sps) {
   s.u("sps_seq_parameter_set_id", sps.seq_parameter_set_id, 4);
   s.u("sps_video_parameter_set_id", sps.video_parameter_set_id, 4);
+  if (sps.format == StreamFormat::Extended) code_extensions(s, sps.extensions);
   s.u("sps_max_sublayers_minus1", sps.max_sublayers_minus1, 3, kMaxSublayers - 1);
   s.u("sps_chroma_format_idc", sps.chroma_format_idc, 2);
   s.u("sps_log2_ctu_size_minus5", sps.log2_ctu_size_minus5, 2, 2);
@@ -174,7 +175,7 @@ void code_inter_tools(Syntax& s, Sps& sps) {
 
   const bool affine = s.flag(sps.affine_enabled_flag);
   s.ue_if(affine, "sps_five_minus_max_num_subblock_merge_cand", sps.five_minus_max_num_subblock_merge_cand,
-          sps.sbtmvp_enabled_flag ? 4 : 5);
+          length_code_of(sps.extensions, sps.sbtmvp_enabled_flag).max_code);
   s.flag_if(affine, sps.six_param_affine_enabled_flag);
   s.flag_if(affine && sps.amvr_enabled_flag, sps.affine_amvr_enabled_flag);
   s.flag_if(affine, sps.affine_prof_enabled_flag);
@@ -199,7 +200,7 @@ void code_intra_tools(Syntax& s, Sps& sps) {
   s.flag_if(sps.chroma_format() == ChromaFormat::Yuv444 && !sps.max_luma_transform_size_64_flag, sps.act_enabled_flag);
   s.ue_if(sps.transform_skip_enabled_flag || sps.palette_enabled_flag, "sps_min_qp_prime_ts", sps.min_qp_prime_ts, 8);
   s.ue_if(s.flag(sps.ibc_enabled_flag), "sps_six_minus_max_num_ibc_merge_cand", sps.six_minus_max_num_ibc_merge_cand,
-          5);
+          sps.extensions.corrects_block_vectors() ? 3 : 5);
 }
 
 void code_luma_adaptive_deblocking(Syntax& s, Sps& sps) {
@@ -223,6 +224,24 @@ void code_quantisation(Syntax& s, Sps& sps) {
             sps.scaling_matrix_designated_colour_space_flag);
   s.flag(sps.dep_quant_enabled_flag);
   s.flag(sps.sign_data_hiding_enabled_flag);
+}
+
+// The version comes first, since a later one may change all that follows.
+void code_extensions(Syntax& s, Extensions& extensions) {
+  const int version = s.ue_minus1("ext_version_minus1", kExtendedFormatVersion, INT_MAX);
+  if (version > kExtendedFormatVersion) {
+    fail(Fault::Unsupported, "the stream has version ", version,
+         " of the extended format, and this release reads only up to version ", kExtendedFormatVersion);
+  }
+  const auto choice = [&](const char* name, auto& field, auto last) { s.ue(name, field, static_cast<int>(last)); };
+  choice("ext_ibc_area", extensions.block_copy_area, BlockCopyArea::Picture);
+  if (extensions.block_copy_area == BlockCopyArea::Units) {
+    choice("ext_ibc_correction", extensions.correction, CorrectionMethod::Rectangles);
+  }
+  choice("ext_mode_list", extensions.mode_list, ModeList::FiveNeighbours);
+  choice("ext_qp_predictor", extensions.qp_predictor, QpPredictor::E);
+  s.flag(extensions.planar_motion);
+  choice("ext_subblock_length_rule", extensions.length_rule, LengthRule::E4Six);
 }
 
 void code_sps(Syntax& s, Sps& sps) {
@@ -270,8 +289,13 @@ void Sps::derive_chroma_qp_tables() {
   }
 }
 
-Sps read_sps(ByteSpan rbsp) {
-  return read_with(code_sps, rbsp);
+Sps read_sps(ByteSpan rbsp, StreamFormat format) {
+  BitReader reader(rbsp);
+  Syntax s(reader);
+  Sps sps;
+  sps.format = format;
+  code_sps(s, sps);
+  return sps;
 }
 
 Bytes write_sps(Sps& sps) {

@@ -24,6 +24,8 @@ void CodedPicture::prepare() {
 }
 
 void CodedPicture::assign_ctus(int slice_index) {
+  slices[slice_index].blocks = &blocks;
+  slices[slice_index].motion = &motion;
   // A slice has whole CTU rows of each of its tiles, so the CTU above decides for those above left and above right.
   for (const int address : slices[slice_index].header.ctu_addresses) {
     const int column = address % ctu_columns;

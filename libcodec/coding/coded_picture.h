@@ -1,6 +1,7 @@
 // A picture while it is being decoded or encoded.
 #pragma once
 
+#include <algorithm>
 #include <memory>
 #include <vector>
 
@@ -37,10 +38,19 @@ struct CodedPicture {
   // Gives the slice at that index its CTUs, and those their neighbourhoods.
   void assign_ctus(int slice_index);
 
+  // The last CTU row that predicts from the unfiltered samples of `row`.
+  int last_row_to_read(int row) const {
+    return sps->copies_across_rows() ? ctu_rows - 1 : std::min(row + 1, ctu_rows - 1);
+  }
+
   const Frame& frame() const { return picture->frame; }
   Ctu& ctu(int column, int row) { return ctus[row * ctu_columns + column]; }
   const Ctu& ctu(int column, int row) const { return ctus[row * ctu_columns + column]; }
   const Slice& slice_of(const Ctu& ctu) const { return slices[ctu.slice_index]; }
+  // What Ctu::qp is sent relative to.
+  int predicted_ctu_qp(const Ctu& ctu) const {
+    return ctu.neighbours.has_left() ? ctus[&ctu - ctus.data() - 1].qp : slice_of(ctu).qp;
+  }
 };
 
 }  // namespace quintet

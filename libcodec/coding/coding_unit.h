@@ -81,7 +81,8 @@ struct InterSyntax {
 struct InterMotion {
   Motion motion;  // Of an affine unit, only the indices count. Of a geometric partition, the first part's.
   Motion second;  // The second part of a geometric partition.
-  MotionModel model = MotionModel::Translation;  // SubblockMerge with Translation is SbTMVP.
+  MotionModel model = MotionModel::Translation;  // SubblockMerge with Translation is SbTMVP,
+  bool planar = false;                           // or with this, planar motion.
   std::array<ControlPoints, 2> control_points{};
   Point displacement;  // Of SbTMVP in the collocated picture. `motion` is then that of subblocks which find none there.
 };

@@ -46,6 +46,7 @@ struct Ctu {
   Rect area;                 // Cut off at the picture's edges.
   Neighbourhood neighbours;  // Of the whole CTU.
   int slice_index = -1;      // -1: no slice has covered it.
+  int qp = 0;                // Only with the QP predictors that start from a QP of the whole CTU.
   SaoParameters sao;
   AlfChoice alf;
 

@@ -14,6 +14,9 @@
 
 namespace quintet {
 
+struct BlockMaps;
+struct MotionField;
+
 inline constexpr int kUnscaled = 1 << 14;
 
 struct ReferenceScale {
@@ -33,6 +36,10 @@ struct Slice {
   FixedVector<std::shared_ptr<const AlfAps>, 8> alf_luma;
   std::shared_ptr<const AlfAps> alf_chroma;
   std::array<std::shared_ptr<const AlfAps>, 2> alf_cross_component;
+
+  // Those of its picture, which sets them with the CTUs.
+  const BlockMaps* blocks = nullptr;
+  const MotionField* motion = nullptr;
 
   // Set by derive(), from the above.
   int qp = 0;  // SliceQpY

@@ -254,6 +254,10 @@ void Decoder::retire_oldest() {
   output.is_corrupt = damage >= flight->refreshed_before;
   output.is_finished = true;
   tool_counts_ += flight->task->tools;
+  if (const int64_t count = flight->task->illegal_block_vectors; count > 0) {
+    log_(LogLevel::Warning, "picture ", output.poc,
+         ": block vectors that point outside the reference area were corrected: ", count);
+  }
 
   const Error cause = flight->error.value_or(Error(Fault::BadStream, "it is predicted from a damaged picture"));
   const Error error(cause.fault(), text("picture ", output.poc, ": ", cause.what()));

@@ -14,10 +14,10 @@ std::shared_ptr<const Set> existing(const std::shared_ptr<const Set>& set, const
 
 }  // namespace
 
-void ParameterSetStore::store_sps(Bytes rbsp) {
+void ParameterSetStore::store_sps(Bytes rbsp, StreamFormat format) {
   Slot<Sps>& slot = sps_[BitReader(rbsp).bits(4)];
   if (slot.set && slot.rbsp == rbsp) return;
-  slot.set = std::make_shared<Sps>(read_sps(rbsp));
+  slot.set = std::make_shared<Sps>(read_sps(rbsp, format));
   layouts_ = {};
   slot.rbsp = std::move(rbsp);
 }

@@ -14,7 +14,7 @@ namespace quintet {
 class ParameterSetStore {
  public:
   // A set that is sent again unchanged keeps its address.
-  void store_sps(Bytes rbsp);
+  void store_sps(Bytes rbsp, StreamFormat format);
   void store_pps(Bytes rbsp);
   void store_aps(const Aps& aps);
 

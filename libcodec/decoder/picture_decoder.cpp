@@ -87,7 +87,10 @@ class PictureRun {
 
   void add(const ToolCounts& counts) {
     const std::lock_guard lock(mutex_);
-    task_->tools += counts;
+    if (task_->count_tools) task_->tools += counts;
+    if (!picture().sps->extensions.corrects_block_vectors()) {
+      task_->illegal_block_vectors += counts.blocks[static_cast<int>(Tool::IbcCorrected)];
+    }
   }
 
   // Wakes all jobs of the picture, which then end.
@@ -175,6 +178,13 @@ void conceal_missing_slices(PictureRun& run) {
   }
 }
 
+// The part of a tile from the first row of a slice on, given the first CTU of any of its rows.
+Rect region_of_slice(const CodedPicture& picture, int column, int row) {
+  while (picture.ctu(column, row).neighbours.has_above()) --row;
+  return picture.sps->luma_area(
+      {column, row, picture.layout->tile_columns.end_of(column) - column, picture.ctu_rows - row});
+}
+
 // Returns how many block vectors had to be corrected.
 int derive_ctu_motion(CodedPicture& picture, Ctu& ctu, MotionHistory& history) {
   const Slice& slice = picture.slice_of(ctu);
@@ -231,11 +241,9 @@ Job reconstruct_row(std::shared_ptr<PictureRun> run, int row) {
     const Slice& slice = picture.slice_of(ctu);
 
     if (slice.collocated != nullptr) co_await slice.collocated->motion_rows.reaches(ctu.area.bottom());
-    if (picture.layout->tile_columns.start_of(column) == column) history.start_row(ctu.area.x);
-    if (const int corrected = derive_ctu_motion(picture, ctu, history); corrected > 0) {
-      run->report(ctu, Error(Fault::BadStream, "a block vector points outside the reference area"));
-      counts.blocks[static_cast<int>(Tool::IbcCorrected)] += corrected;
-    }
+    if (picture.layout->tile_columns.start_of(column) == column)
+      history.start_row(region_of_slice(picture, column, row));
+    counts.blocks[static_cast<int>(Tool::IbcCorrected)] += derive_ctu_motion(picture, ctu, history);
 
     find_reference_waits(waits, slice, ctu);
     for (int i = 0; i < waits.size(); ++i) co_await waits[i].first->reaches(waits[i].second);
@@ -244,7 +252,7 @@ Job reconstruct_row(std::shared_ptr<PictureRun> run, int row) {
     run->row(row).reconstructed.advance_to(column + 1);
   }
   picture.picture->motion_rows.advance_to(picture.ctu(0, row).area.bottom());
-  if (run->task().count_tools) run->add(counts);
+  run->add(counts);
   guard.done();
 }
 
@@ -252,8 +260,7 @@ Job filter_rows(std::shared_ptr<PictureRun> run) {
   const CodedPicture& picture = run->picture();
   int finished = 0;
   for (int row = 0; row < picture.ctu_rows; ++row) {
-    // The row below predicts from unfiltered samples.
-    co_await run->row(std::min(row + 1, picture.ctu_rows - 1)).reconstructed.reaches(picture.ctu_columns);
+    co_await run->row(picture.last_row_to_read(row)).reconstructed.reaches(picture.ctu_columns);
     if (run->abandoned()) co_return;
     const int first = std::exchange(finished, run->filters().filter_row(row, run->workspace().filter_scratch()));
     extend_borders(picture.frame(), first, finished);

@@ -32,7 +32,8 @@ struct DecodingTask {
 
   // Completes after the picture's motion_rows and sample_rows. Only then may the members below be read.
   Progress done;
-  std::optional<Error> error;  // The first in the picture. The damaged part is concealed.
+  std::optional<Error> error;         // The first in the picture. The damaged part is concealed.
+  int64_t illegal_block_vectors = 0;  // Corrected, although the format does not allow them.
   ToolCounts tools;
 };
 

@@ -88,7 +88,7 @@ void CtuReconstructor<Pixel>::blend_with_planar(const CodingUnit& cu) {
 template <class Pixel>
 void CtuReconstructor<Pixel>::copy_block_of_picture(const CodingUnit& cu) {
   for (int component = 0; component < end_component(cu, frame_->format.chroma); ++component) {
-    predict_block_copy(*frame_, slice_->sps->log2_ctu_size(), cu.area, cu.inter.motion.mv[0], component,
+    predict_block_copy(*frame_, *slice_->sps, cu.area, cu.inter.motion.mv[0], component,
                        samples(component, cu.area.origin()));
   }
 }

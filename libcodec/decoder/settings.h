@@ -12,6 +12,7 @@ namespace quintet {
 enum class Skip : uint8_t { None, NonReference, Bidirectional, NonIntra, NonKey, All };
 
 struct DecoderSettings {
+  StreamFormat format = StreamFormat::H266;
   int threads = 0;
   int pictures_in_flight = 0;  // 0: as suits the threads.
   std::string cpu = "auto";

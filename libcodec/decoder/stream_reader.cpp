@@ -22,6 +22,24 @@ bool embeds_picture_header(ByteSpan slice) {
   return !slice.empty() && (slice[0] & 0x80) != 0;
 }
 
+[[noreturn]] void refuse_other_format(StreamFormat own) {
+  if (own == StreamFormat::H266) {
+    fail(Fault::Unsupported,
+         "the stream is not H.266 but in Quintet's extended format (custom_ext), which has a decoder of its own");
+  }
+  fail(Fault::Unsupported, "the stream is H.266 (custom), and this decoder is for Quintet's extended format");
+}
+
+// Damage can leave a start code of the other format anywhere, so only one at the very beginning counts.
+std::vector<ByteSpan> split_byte_stream(ByteSpan stream, StreamFormat format) {
+  constexpr size_t kLongStartCode = 4;
+  std::vector<ByteSpan> units = split_annex_b(stream, format);
+  const StreamFormat other = format == StreamFormat::H266 ? StreamFormat::Extended : StreamFormat::H266;
+  if (units.empty() && !split_annex_b(stream.first(std::min(stream.size(), kLongStartCode)), other).empty())
+    refuse_other_format(format);
+  return units;
+}
+
 // Runs a step that concerns only one picture, which keeps its first error.
 template <class Step>
 void attempt(PictureUnit& picture, Step step) {
@@ -45,8 +63,10 @@ std::optional<StreamReader::Unit> StreamReader::unpack(ByteSpan bytes) {
 }
 
 void StreamReader::configure(ByteSpan header) {
-  const ConfigurationRecord record = is_configuration_record(header) ? read_configuration_record(header)
-                                                                     : ConfigurationRecord{0, split_annex_b(header)};
+  if (settings_.format != StreamFormat::H266 && is_configuration_record(header)) refuse_other_format(settings_.format);
+  const ConfigurationRecord record = is_configuration_record(header)
+                                         ? read_configuration_record(header)
+                                         : ConfigurationRecord{0, split_byte_stream(header, settings_.format)};
   length_size_ = record.length_size;
   global_messages_.clear();
   for (const ByteSpan bytes : record.units) {
@@ -61,7 +81,7 @@ void StreamReader::configure(ByteSpan header) {
 
 void StreamReader::push(ByteSpan packet, const Stamp& stamp) {
   const std::vector<ByteSpan> units =
-      length_size_ == 0 ? split_annex_b(packet) : split_length_prefixed(packet, length_size_);
+      length_size_ == 0 ? split_byte_stream(packet, settings_.format) : split_length_prefixed(packet, length_size_);
   if (units.empty() && std::any_of(packet.begin(), packet.end(), [](uint8_t byte) { return byte != 0; })) {
     fail(Fault::BadStream, "a packet of ", packet.size(), " bytes holds no NAL unit");
   }
@@ -150,7 +170,7 @@ void StreamReader::read_sps(Unit unit) {
   const bool names_vps = (BitReader(unit.rbsp).bits(8) & 0x0F) != 0;
   if (names_vps && !is_in_base_layer(unit)) return;
   const int id = static_cast<int>(BitReader(unit.rbsp).bits(4));
-  sets_.store_sps(std::move(unit.rbsp));
+  sets_.store_sps(std::move(unit.rbsp), settings_.format);
   latest_sps_ = sets_.sps(id);
   base_layer_ = unit.header.layer_id;
 }

@@ -3,15 +3,24 @@
 #include "coding/coded_picture.h"
 #include "coding/intra/chroma_mode.h"
 #include "coding/intra/mode_candidates.h"
+#include "coding/intra/neighbour_modes.h"
 #include "coding/intra/wide_angle.h"
 
 namespace quintet {
 namespace {
 
+bool is_probable(const CodedPicture& picture, const CodingUnit& cu) {
+  const int mode = cu.intra.luma_mode;
+  if (uses_neighbour_modes(*picture.sps, cu)) {
+    return NeighbourModes::of(picture.blocks, cu.area, cu.neighbours).code_of(mode).listed;
+  }
+  return mode == kPlanarMode ||
+         ModeCandidates::of(picture.blocks, cu.area, cu.neighbours, picture.sps->ctu_size()).index_of(mode) >= 0;
+}
+
 void count_luma_mode(ToolCounts& counts, const CodedPicture& picture, const CodingUnit& cu) {
   const int mode = cu.intra.luma_mode;
-  const ModeCandidates candidates = ModeCandidates::of(picture.blocks, cu.area, cu.neighbours, picture.sps->ctu_size());
-  counts.add(mode == kPlanarMode || candidates.index_of(mode) >= 0 ? Tool::MpmHit : Tool::MpmRemainder);
+  counts.add(is_probable(picture, cu) ? Tool::MpmHit : Tool::MpmRemainder);
   const bool wide = wide_angle_mode(mode, cu.area.size()) != mode;
   counts.add(Tool::WideAngle, wide);
   counts.add(Tool::WideAngle8To1, wide && cu.area.longer_side() >= 8 * cu.area.shorter_side());
@@ -36,7 +45,8 @@ void count_inter(ToolCounts& counts, const CodingUnit& cu) {
   counts.add(Tool::Ciip, syntax.kind == InterKind::Ciip);
   counts.add(Tool::Gpm, syntax.kind == InterKind::Gpm);
   counts.add(Tool::Affine, cu.is_affine());
-  counts.add(Tool::SbTmvp, syntax.kind == InterKind::SubblockMerge && !cu.is_affine());
+  counts.add(Tool::SbTmvp, syntax.kind == InterKind::SubblockMerge && !cu.is_affine() && !cu.inter.planar);
+  counts.add(Tool::PlanarMotion, cu.inter.planar);
   counts.add(Tool::BiPrediction, cu.inter.motion.is_bi());
   counts.add(Tool::Smvd, syntax.symmetric);
   counts.add(Tool::Amvr, syntax.amvr_shift != InterSyntax{}.amvr_shift);

@@ -97,6 +97,7 @@ std::optional<Packet> Encoder::receive() {
     session_.workshop.wait_for(task.done);
     record(task);
     packet = std::move(task.packet);
+    convert_start_codes(packet->data, session_.settings.format);
     tasks_.pop_front();
     if (draining_ && tasks_.empty()) finish();
   });

@@ -171,7 +171,8 @@ void enable_inter_tools(Sps& sps, const Tools& tools) {
   sps.mmvd_enabled_flag = tools.mmvd;
   sps.six_minus_max_num_merge_cand = 6 - tools.merge_candidates;
   sps.affine_enabled_flag = sps.six_param_affine_enabled_flag = tools.affine;
-  sps.five_minus_max_num_subblock_merge_cand = 5 - tools.subblock_merge_candidates;
+  sps.five_minus_max_num_subblock_merge_cand =
+      length_code_of(sps.extensions, tools.sbtmvp).longest - tools.subblock_merge_candidates;
   sps.affine_prof_enabled_flag = tools.prof;
   sps.bcw_enabled_flag = tools.bcw;
   sps.ciip_enabled_flag = tools.ciip;
@@ -180,6 +181,8 @@ void enable_inter_tools(Sps& sps, const Tools& tools) {
 
 Sps make_sps(const Settings& settings, const Video& video, bool screen) {
   Sps sps;
+  sps.format = settings.format;
+  sps.extensions = settings.extensions;
   describe_video(sps, video);
   sps.max_sublayers_minus1 = pyramid_depth(settings.mini_gop_length());
   sps.log2_max_pic_order_cnt_lsb_minus4 = 4;
@@ -253,6 +256,7 @@ ParameterSets::ParameterSets(const Settings& settings, const Video& video) {
 Bytes ParameterSets::units() const {
   Bytes all;
   for (const Sequence& sequence : sequences_) all.insert(all.end(), sequence.units.begin(), sequence.units.end());
+  convert_start_codes(all, sequences_.front().sps->format);
   return all;
 }
 

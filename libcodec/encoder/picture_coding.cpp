@@ -105,7 +105,7 @@ Job code_picture(Session& session, std::shared_ptr<PacketTask> task, std::shared
   WorkerPool& pool = session.workshop.pool;
   for (int row = 0; row < row_count; ++row) pool.start(search_row(session, rows, row), task->priority + 1 + row);
   for (int row = 0; row < row_count; ++row) {
-    co_await rows->searched[std::min(row + 1, row_count - 1)].completes();
+    co_await rows->searched[workspace.coded.last_row_to_read(row)].completes();
     if (session.workshop.stopped) co_return;
     workspace.filters.analyse_row(row, session.worker().filters);
   }

@@ -149,6 +149,25 @@ void resolve_tools(Tools& tools, const Video& video) {
   }
 }
 
+void check_extensions(const Settings& settings) {
+  const Extensions& extensions = settings.extensions;
+  if (settings.format == StreamFormat::H266 && extensions != Extensions{}) {
+    fail(Fault::BadArgument,
+         "ibc-area, ibc-correction, mode-list, qp-predictor, planar-motion and subblock-length-rule "
+         "are not part of H.266; they need the extended format (custom_ext)");
+  }
+  if (settings.tools.subblock_merge_candidates > 5 && extensions.length_rule != LengthRule::E4Six) {
+    fail(Fault::BadArgument, "subblock-merge-candidates=6 needs the extended format with subblock-length-rule=e4-six");
+  }
+}
+
+// Each length rule can send only some lengths. The nearest is taken.
+void resolve_subblock_list(Tools& tools, const Extensions& extensions) {
+  const LengthCode code = length_code_of(extensions, tools.sbtmvp);
+  if (!tools.affine) return;
+  tools.subblock_merge_candidates = clip3(code.longest - code.max_code, code.longest, tools.subblock_merge_candidates);
+}
+
 }  // namespace
 
 FrameFormat Video::output_format() const {
@@ -164,11 +183,14 @@ FrameFormat Video::coded_format() const {
   return coded;
 }
 
-Settings settings_of(Preset preset, Tune tune) {
+Settings settings_of(Preset preset, Tune tune, StreamFormat format) {
   Settings settings;
   settings.preset = preset;
   settings.tune = tune;
   settings.tools = tools_of(preset);
+  settings.format = format;
+  // docs/inventions.md has what each extension gains or loses.
+  if (format == StreamFormat::Extended) settings.extensions.block_copy_area = BlockCopyArea::Picture;
   apply_tune(settings);
   return settings;
 }
@@ -176,11 +198,13 @@ Settings settings_of(Preset preset, Tune tune) {
 Settings resolved(Settings settings, const Video& video) {
   check_video(video);
   check_rate(settings.rate);
+  check_extensions(settings);
   if (settings.rate.has_buffer() && settings.rate.max_rate == 0) settings.rate.max_rate = settings.rate.bitrate;
   resolve_structure(settings, video);
   if (settings.rate.pass == 1 && settings.rate.fast_first_pass) hasten_first_pass(settings);
   if (settings.rate.lossless) turn_off_lossy_tools(settings);
   resolve_tools(settings.tools, video);
+  resolve_subblock_list(settings.tools, settings.extensions);
   settings.qg_size = std::min(settings.qg_size, settings.tools.ctu_size);
   settings.cpu = name_of(cpu_level_of(settings));
   return settings;

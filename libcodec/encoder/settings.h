@@ -6,6 +6,7 @@
 #include <string>
 
 #include "base/frame.h"
+#include "bitstream/extensions.h"
 #include "dsp/cpu_level.h"
 #include "encoder/tools.h"
 
@@ -48,6 +49,8 @@ struct Settings {
   Preset preset = Preset::Medium;
   Tune tune = Tune::None;
   Tools tools = tools_of(Preset::Medium);
+  StreamFormat format = StreamFormat::H266;
+  Extensions extensions;
   int threads = 0;
   std::string cpu;  // Empty: as the environment and the processor say.
   RateSettings rate;
@@ -110,7 +113,7 @@ struct Video {
 };
 
 // The defaults under a preset and a tune.
-Settings settings_of(Preset preset, Tune tune);
+Settings settings_of(Preset preset, Tune tune, StreamFormat format = StreamFormat::H266);
 
 // Checks the settings against each other and the video, and returns them with nothing left automatic but QP and level.
 // Throws Error.

@@ -78,6 +78,7 @@ inline constexpr int kSigCoeffFlag = 204;
 inline constexpr int kParLevelFlag = 267;
 inline constexpr int kAbsLevelGtxFlag = 300;
 inline constexpr int kCoeffSignFlag = 372;
-inline constexpr int kCount = 378;
+inline constexpr int kSubQpPresentFlag = 378;  // Of the extended format.
+inline constexpr int kCount = 379;
 
 }  // namespace quintet::ctx

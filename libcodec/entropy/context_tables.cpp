@@ -201,6 +201,8 @@ const std::array<ContextInit, ctx::kCount> kContextInits = {{
     // coeff_sign_flag
     {{12,  5, 35},  1}, {{17, 10, 25},  4}, {{46, 53, 46},  4}, {{28, 43, 28},  5}, {{25, 25, 33},  8},
     {{46, 46, 38},  8},
+    // sub_qp_present_flag
+    {{46, 35, 35},  0},
 }};
 // clang-format on
 

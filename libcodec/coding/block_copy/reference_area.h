@@ -2,6 +2,7 @@
 #pragma once
 
 #include <array>
+#include <climits>
 #include <cstdint>
 
 #include "base/fixed_vector.h"
@@ -15,13 +16,13 @@ struct CodedOutline {
   static constexpr int kColumns = kMaxCtuSize / 4;
 
   int row_left = 0;                        // Where the CTU row of the tile starts.
+  int right = INT_MAX;                     // Where it ends, unless the picture does so first.
+  int top = 0;                             // The first row of the slice in the tile.
   int ctu_left = -1;                       // The CTU that `depths` describes.
   std::array<uint8_t, kColumns> depths{};  // The coded luma rows in each four columns.
 
-  void start_row(int left) {
-    row_left = left;
-    ctu_left = -1;
-  }
+  // `region` is the part of the tile from the slice's first row on.
+  void start_row(const Rect& region) { *this = {region.x, region.right(), region.y}; }
   void add(const Rect& area, int log2_ctu_size);
 };
 

@@ -1,10 +1,13 @@
 // Reference position correction (WO2020/256102): a block vector that points outside the reference area is moved into
-// it. The encoder turns illegal candidates into legal ones with it, and the decoder survives faulty streams.
+// it. In the extended format that is part of decoding. In H.266 the encoder turns illegal candidates into legal ones
+// with it, and the decoder survives faulty streams.
 #pragma once
 
 #include <optional>
 
+#include "coding/block_copy/picture_area.h"
 #include "coding/block_copy/reference_area.h"
+#include "coding/block_copy/unit_area.h"
 
 namespace quintet {
 
@@ -14,7 +17,12 @@ constexpr Point clamp_into(const Rect& bounds, const Rect& block) {
           clip3(bounds.y, bounds.bottom() - block.height, block.y)};
 }
 
-// A legal vector as it is, and otherwise the nearest legal one. Nothing if the area has no room for the block.
+// Each gives a legal vector as it is, and nothing if the area has no room for the block.
+
+// The nearest legal vector.
 std::optional<Mv> corrected_block_vector(const ReferenceArea& area, Mv vector);
+std::optional<Mv> corrected_block_vector(const PictureArea& area, Mv vector);
+// The publication's method 1 where units are whole CTUs, and otherwise the safe form of the one that is named.
+std::optional<Mv> corrected_block_vector(const UnitArea& area, CorrectionMethod method, Mv vector);
 
 }  // namespace quintet

@@ -8,12 +8,12 @@ namespace quintet {
 namespace {
 
 // Makes `entry` the newest. It takes the place of its equal, or else of the oldest in a full table.
-template <class T, class Equal>
-void remember(FixedVector<T, kHistoryLength>& table, const T& entry, Equal is_equal) {
+template <class T, size_t kCapacity, class Equal>
+void remember(FixedVector<T, kCapacity>& table, int length, const T& entry, Equal is_equal) {
   const T* equal = std::find_if(table.begin(), table.end(), is_equal);
   if (equal != table.end()) {
     table.erase(static_cast<int>(equal - table.begin()));
-  } else if (table.full()) {
+  } else if (table.size() == length) {
     table.erase(0);
   }
   table.push_back(entry);
@@ -32,9 +32,12 @@ void MotionHistory::update(const Slice& slice, const CodingUnit& cu) {
   if (cu.mode == PredMode::Inter) {
     if (cu.has_subblock_motion() || cu.syntax.kind == InterKind::Gpm) return;
     if (!ends_merge_region(cu.area, sps.log2_parallel_merge_level())) return;
-    remember(inter, motion, [&](const Motion& entry) { return entry.moves_like(motion); });
-  } else if (cu.mode == PredMode::BlockCopy && cu.area.area() > 16) {
-    remember(block_copy, motion.mv[0], [&](Mv entry) { return entry == motion.mv[0]; });
+    remember(inter, kHistoryLength, motion, [&](const Motion& entry) { return entry.moves_like(motion); });
+  } else if (cu.mode == PredMode::BlockCopy) {
+    const bool published = sps.extensions.corrects_block_vectors();
+    if (!published && cu.area.area() <= 16) return;
+    remember(block_copy, published ? kPublishedHistoryLength : kHistoryLength, motion.mv[0],
+             [&](Mv entry) { return entry == motion.mv[0]; });
   }
 }
 

@@ -10,18 +10,19 @@ namespace quintet {
 struct Slice;
 
 inline constexpr int kHistoryLength = 5;
+inline constexpr int kPublishedHistoryLength = 6;  // Of block vectors, in WO2020/256102.
 
 // A small value, which the search copies before it tries a split.
 struct MotionHistory {
-  FixedVector<Motion, kHistoryLength> inter;   // HmvpCandList, oldest first.
-  FixedVector<Mv, kHistoryLength> block_copy;  // HmvpIbcCandList, likewise.
-  CodedOutline outline;                        // Kept only in sequences with block copy.
+  FixedVector<Motion, kHistoryLength> inter;            // HmvpCandList, oldest first.
+  FixedVector<Mv, kPublishedHistoryLength> block_copy;  // HmvpIbcCandList, likewise.
+  CodedOutline outline;                                 // Kept only in sequences with block copy.
 
-  // Before the first CTU of each CTU row of a tile. `left` is that CTU's first luma column.
-  void start_row(int left) {
+  // Before the first CTU of each CTU row of a tile. `region` is the part of the tile from the slice's first row on.
+  void start_row(const Rect& region) {
     inter.clear();
     block_copy.clear();
-    outline.start_row(left);
+    outline.start_row(region);
   }
 
   // After every coding unit, of whatever mode and tree.

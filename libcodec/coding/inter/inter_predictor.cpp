@@ -4,7 +4,7 @@
 #include "coding/inter/gpm.h"
 #include "coding/inter/refined_predictor.h"
 #include "coding/inter/sample_weights.h"
-#include "coding/inter/temporal_motion.h"
+#include "coding/inter/subblock_motion.h"
 
 namespace quintet {
 namespace {
@@ -32,7 +32,7 @@ bool is_resampled(const Slice& slice, const Motion& motion) {
 
 // The largest rectangle of equal motion with its top-left corner at a subblock: first across, then down.
 // The bits of `done_in_row` mark the subblocks that earlier rectangles have taken.
-Rect equal_subblocks(const TemporalSubblocks& subblocks, Size count, Point first, uint32_t done_in_row) {
+Rect equal_subblocks(const SubblockMotion& subblocks, Size count, Point first, uint32_t done_in_row) {
   const Motion& motion = subblocks.at(first.x, first.y);
   Rect run{first.x, first.y, 1, 1};
   while (run.right() < count.width && (done_in_row >> run.right() & 1) == 0 &&
@@ -56,7 +56,7 @@ class InterPredictor<Pixel>::Workspace {
 
   // All but the components that DMVR or optical flow refine.
   void predict_unrefined(const Slice& slice, const CodingUnit& cu, const Targets<Pixel>& targets) {
-    if (cu.syntax.kind == InterKind::SubblockMerge && !cu.is_affine()) return predict_temporal(slice, cu, targets);
+    if (cu.syntax.kind == InterKind::SubblockMerge && !cu.is_affine()) return predict_subblocks(slice, cu, targets);
     for (int c = targets.begin; c < targets.end; ++c) {
       if (cu.is_affine()) {
         predict_affine(slice, cu, c, targets.views[c]);
@@ -163,9 +163,9 @@ class InterPredictor<Pixel>::Workspace {
   }
 
   // Subblocks of equal motion are joined, except with resampling, whose result depends on the block's origin.
-  void predict_temporal(const Slice& slice, const CodingUnit& cu, const Targets<Pixel>& targets) {
-    constexpr int kSide = kTemporalSubblockSize;
-    const TemporalSubblocks subblocks(slice, cu.area, cu.inter);
+  void predict_subblocks(const Slice& slice, const CodingUnit& cu, const Targets<Pixel>& targets) {
+    constexpr int kSide = SubblockMotion::kSide;
+    const SubblockMotion subblocks(slice, cu);
     const Size count{cu.area.width / kSide, cu.area.height / kSide};
     std::array<uint32_t, kMaxCtuSize / kSide> done{};
     for (int row = 0; row < count.height; ++row) {

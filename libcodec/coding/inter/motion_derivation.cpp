@@ -3,7 +3,6 @@
 #include <algorithm>
 
 #include "coding/block_copy/block_copy.h"
-#include "coding/block_copy/reference_correction.h"
 #include "coding/inter/amvp.h"
 #include "coding/inter/merge.h"
 #include "coding/inter/subblock_merge.h"
@@ -58,11 +57,12 @@ void derive_merged(const MotionContext& context, const InterSyntax& syntax, Inte
 }
 
 bool derive_block_vector(const MotionContext& context, const InterSyntax& syntax, InterMotion& inter) {
-  const BlockVectorList list = block_vector_candidates(context);
-  const Mv sent = syntax.is_merge() ? list[syntax.merge_index]
-                                    : add_difference(round_to_precision(list[syntax.mvp_index[0]], syntax.amvr_shift),
-                                                     syntax.mvd[0][0], syntax.amvr_shift);
-  const std::optional<Mv> corrected = corrected_block_vector(reference_area(context), sent);
+  const Mv sent =
+      syntax.is_merge()
+          ? block_vector_candidates(context)[syntax.merge_index]
+          : add_difference(round_to_precision(block_vector_predictors(context)[syntax.mvp_index[0]], syntax.amvr_shift),
+                           syntax.mvd[0][0], syntax.amvr_shift);
+  const std::optional<Mv> corrected = CopyArea(context).corrected(sent);
   inter = {};
   inter.motion.set(0, 0, corrected.value_or(Mv{}));
   return corrected == sent;

@@ -2,7 +2,8 @@
 
 #include "coding/inter/affine_model.h"
 #include "coding/inter/gpm.h"
-#include "coding/inter/temporal_motion.h"
+#include "coding/inter/subblock_motion.h"
+#include "coding/slice.h"
 
 namespace quintet {
 namespace {
@@ -49,7 +50,7 @@ void store_unit(MotionField& field, const Slice& slice, const CodingUnit& cu) {
     return OriginOffset{static_cast<uint8_t>(column), static_cast<uint8_t>(row)};
   });
   if (cu.is_affine()) return store_affine<kExtent>(field, cu);
-  const TemporalSubblocks subblocks(slice, cu.area, cu.inter);
+  const SubblockMotion subblocks(slice, cu);
   set_cells<kExtent>(field.cells, cu.area, [&](int column, int row) { return subblocks.at(column >> 1, row >> 1); });
 }
 

@@ -4,7 +4,7 @@
 
 #include "coding/inter/affine_model.h"
 #include "coding/inter/reference_samples.h"
-#include "coding/inter/temporal_motion.h"
+#include "coding/inter/subblock_motion.h"
 
 namespace quintet {
 namespace {
@@ -46,11 +46,11 @@ Motion lowest_affine_motion(const CodingUnit& cu) {
   return lowest;
 }
 
-Motion lowest_temporal_motion(const Slice& slice, const CodingUnit& cu) {
-  const TemporalSubblocks subblocks(slice, cu.area, cu.inter);
+Motion lowest_subblock_motion(const Slice& slice, const CodingUnit& cu) {
+  const SubblockMotion subblocks(slice, cu);
   Motion lowest;
-  for (int row = 0; row < cu.area.height / kTemporalSubblockSize; ++row) {
-    for (int column = 0; column < cu.area.width / kTemporalSubblockSize; ++column) {
+  for (int row = 0; row < cu.area.height / SubblockMotion::kSide; ++row) {
+    for (int column = 0; column < cu.area.width / SubblockMotion::kSide; ++column) {
       const Motion& motion = subblocks.at(column, row);
       for (int list = 0; list < 2; ++list) {
         if (motion.uses(list) && (!lowest.uses(list) || motion.mv[list].y > lowest.mv[list].y))
@@ -67,7 +67,7 @@ void add_reference_rows(ReferenceRows& rows, const Slice& slice, const CodingUni
   if (cu.mode != PredMode::Inter) return;
   const int bottom = cu.area.bottom();
   if (cu.is_affine()) return add_motion(rows, slice, lowest_affine_motion(cu), bottom);
-  if (cu.has_subblock_motion()) return add_motion(rows, slice, lowest_temporal_motion(slice, cu), bottom);
+  if (cu.has_subblock_motion()) return add_motion(rows, slice, lowest_subblock_motion(slice, cu), bottom);
   add_motion(rows, slice, cu.inter.motion, bottom);
   if (cu.syntax.kind == InterKind::Gpm) add_motion(rows, slice, cu.inter.second, bottom);
 }

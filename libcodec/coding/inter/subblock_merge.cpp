@@ -5,6 +5,7 @@
 #include <span>
 
 #include "coding/inter/affine_model.h"
+#include "coding/inter/planar_motion.h"
 #include "coding/inter/spatial_neighbours.h"
 #include "coding/inter/temporal_motion.h"
 
@@ -109,7 +110,7 @@ InterMotion zero_candidate(const Slice& slice) {
   return candidate;
 }
 
-// Adds all but the zero candidates, until there are `count`.
+// Adds the temporal and affine candidates, until there are `count`.
 void add_derived_candidates(const MotionContext& context, int count, SubblockMergeList& list) {
   const Sps& sps = *context.slice.sps;
   const NeighbourPositions at(context.area);
@@ -130,14 +131,25 @@ void add_derived_candidates(const MotionContext& context, int count, SubblockMer
 }  // namespace
 
 int subblock_merge_list_length(const Sps& sps, const PictureHeader& header) {
-  if (sps.affine_enabled_flag) return kMaxSubblockMergeCandidates - sps.five_minus_max_num_subblock_merge_cand;
-  return sps.sbtmvp_enabled_flag && header.temporal_mvp_enabled_flag ? 1 : 0;
+  const bool temporal = sps.sbtmvp_enabled_flag;
+  if (sps.affine_enabled_flag) {
+    return length_code_of(sps.extensions, temporal).longest - sps.five_minus_max_num_subblock_merge_cand;
+  }
+  switch (sps.extensions.length_rule) {
+    case LengthRule::Standard: return static_cast<int>(temporal && header.temporal_mvp_enabled_flag);
+    case LengthRule::E1:
+    case LengthRule::E2: return static_cast<int>(temporal);
+    default: return static_cast<int>(temporal) + static_cast<int>(sps.extensions.planar_motion);
+  }
 }
 
 SubblockMergeList subblock_merge_candidates(const MotionContext& context, int count) {
   count = std::min(count, context.slice.max_subblock_merge_candidates);
   SubblockMergeList list;
   if (count > 0) add_derived_candidates(context, count, list);
+  if (list.size() < count && context.slice.sps->extensions.planar_motion) {
+    if (const auto planar = planar_motion_candidate(context)) list.push_back(*planar);
+  }
   while (list.size() < count) list.push_back(zero_candidate(context.slice));
   return list;
 }

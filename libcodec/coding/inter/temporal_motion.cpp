@@ -133,8 +133,9 @@ std::optional<InterMotion> subblock_temporal_candidate(const Slice& slice, const
   return candidate;
 }
 
-TemporalSubblocks::TemporalSubblocks(const Slice& slice, const Rect& area, const InterMotion& candidate) {
-  constexpr int kStep = kTemporalSubblockSize;
+void derive_temporal_subblocks(const Slice& slice, const Rect& area, const InterMotion& candidate,
+                               SubblockMotion& subblocks) {
+  constexpr int kStep = SubblockMotion::kSide;
   const ProbedArea probed(slice, area);
   const Point first{area.x + candidate.displacement.x + kStep / 2, area.y + candidate.displacement.y + kStep / 2};
   // Neighbouring cells are mostly equal, and comparing them is cheaper than scaling.
@@ -148,7 +149,7 @@ TemporalSubblocks::TemporalSubblocks(const Slice& slice, const Rect& area, const
         if (!motion.uses(0) && !motion.uses(1)) motion = candidate.motion;
         previous = &cell;
       }
-      motions_[row * kSide + column] = motion;
+      subblocks.at(column, row) = motion;
     }
   }
 }

@@ -5,11 +5,10 @@
 
 #include "coding/inter/motion_field.h"
 #include "coding/inter/refinement.h"
+#include "coding/inter/subblock_motion.h"
 #include "coding/slice.h"
 
 namespace quintet {
-
-inline constexpr int kTemporalSubblockSize = 8;
 
 // The vector from below and right of the unit.
 std::optional<Mv> corner_temporal_vector(const Slice& slice, const Rect& area, int list, int ref_idx);
@@ -20,19 +19,8 @@ std::optional<Mv> temporal_vector(const Slice& slice, const Rect& area, int list
 // The SbTMVP candidate, given the motion at A1 (null if there is none).
 std::optional<InterMotion> subblock_temporal_candidate(const Slice& slice, const Rect& area, const Motion* left);
 
-// The motion of each 8x8 subblock of an SbTMVP unit.
-class TemporalSubblocks {
- public:
-  TemporalSubblocks(const Slice& slice, const Rect& area, const InterMotion& candidate);
-
-  const Motion& at(int column, int row) const { return motions_[row * kSide + column]; }
-
- private:
-  static constexpr int kSide = kMaxCtuSize / kTemporalSubblockSize;
-  union {
-    std::array<Motion, size_t{kSide} * kSide> motions_;  // In a union, so that the unused part is not initialised.
-  };
-};
+void derive_temporal_subblocks(const Slice& slice, const Rect& area, const InterMotion& candidate,
+                               SubblockMotion& subblocks);
 
 // Records a unit of any mode or tree, once MotionField::store has seen it. `refinement` comes from its prediction, and
 // is read only if uses_dmvr().

@@ -1,8 +1,9 @@
 // The luma QP of quantisation groups (clause 8.7.1; WO2011/152518).
 #pragma once
 
-#include "bitstream/sps.h"
 #include "coding/block_maps.h"
+#include "coding/ctu.h"
+#include "coding/slice.h"
 
 namespace quintet {
 
@@ -44,6 +45,39 @@ constexpr int qp_delta_for(int predicted_qp, int qp, int bit_depth) {
   const int delta = qp - predicted_qp;
   if (delta > max_qp_delta(bit_depth)) return delta - count;
   return delta < min_qp_delta(bit_depth) ? delta + count : delta;
+}
+
+// The published predictors. Each CTU then has a flag that says whether it holds any delta.
+constexpr bool is_published(QpPredictor rule) {
+  return rule != QpPredictor::Standard;
+}
+constexpr bool sends_ctu_qp(QpPredictor rule) {
+  return rule == QpPredictor::A || rule == QpPredictor::E;
+}
+
+// The predictor of a group in a CTU, by the sequence's rule. So that rows can be coded in a wavefront, rule B starts
+// each from the slice's QP.
+inline int predict_group_qp(const Slice& slice, const BlockMaps& maps, const Ctu& ctu, Point group,
+                            Neighbourhood neighbours, int previous_qp) {
+  const bool starts_ctu = group == ctu.area.origin();
+  switch (slice.sps->extensions.qp_predictor) {
+    case QpPredictor::A: return ctu.qp;
+    case QpPredictor::B: return starts_ctu && !ctu.neighbours.has_left() ? slice.qp : previous_qp;
+    case QpPredictor::C: return slice.qp;
+    case QpPredictor::D: return starts_ctu ? slice.qp : previous_qp;
+    case QpPredictor::E: return starts_ctu ? ctu.qp : previous_qp;
+    default: return predict_qp(maps, group, neighbours, slice.sps->ctu_size(), previous_qp);
+  }
+}
+
+// The QP of a group from its delta, and the reverse. The published rules saturate where the standard wraps.
+inline int apply_group_qp_delta(const Sps& sps, int predicted_qp, int delta) {
+  if (is_published(sps.extensions.qp_predictor)) return clip3(-sps.qp_bd_offset(), kMaxQp, predicted_qp + delta);
+  return apply_qp_delta(predicted_qp, delta, sps.bit_depth());
+}
+inline int group_qp_delta_for(const Sps& sps, int predicted_qp, int qp) {
+  return is_published(sps.extensions.qp_predictor) ? qp - predicted_qp
+                                                   : qp_delta_for(predicted_qp, qp, sps.bit_depth());
 }
 
 // QpY of a unit of a chroma tree.

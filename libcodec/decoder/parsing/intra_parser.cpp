@@ -2,6 +2,7 @@
 #include "coding/intra/chroma_mode.h"
 #include "coding/intra/intra_predictor.h"
 #include "coding/intra/mode_candidates.h"
+#include "coding/intra/neighbour_modes.h"
 #include "decoder/parsing/parse_state.h"
 #include "entropy/presence.h"
 
@@ -12,7 +13,18 @@ int bdpcm_mode(bool vertical) {
   return vertical ? kVerticalMode : kHorizontalMode;
 }
 
+int parse_among_neighbours(ParseState& state, const CodingUnit& cu) {
+  ElementReader& reader = state.reader;
+  const bool listed = reader.flag("intra_luma_mpm_flag", ctx::kIntraLumaMpmFlag);
+  const int mode = NeighbourModes::of(state.maps, cu.area, cu.neighbours).read(listed, [&](int count) {
+    return reader.fixed_length(listed ? "intra_luma_list_idx" : "intra_luma_rem", count);
+  });
+  if (mode < 0) fail(Fault::BadStream, "intra_luma_rem stands for no mode");
+  return mode;
+}
+
 int parse_luma_direction(ParseState& state, const CodingUnit& cu) {
+  if (uses_neighbour_modes(state.sps, cu)) return parse_among_neighbours(state, cu);
   ElementReader& reader = state.reader;
   const auto candidates = [&] { return ModeCandidates::of(state.maps, cu.area, cu.neighbours, state.sps.ctu_size()); };
   if (cu.intra.reference_line == 0) {

@@ -1,4 +1,5 @@
 // The motion syntax of inter and block copy units (clauses 7.3.11.5, 7.3.11.7 and 7.3.11.8).
+#include "coding/block_copy/block_copy.h"
 #include "coding/inter/merge.h"
 #include "decoder/parsing/parse_state.h"
 #include "entropy/presence.h"
@@ -117,14 +118,13 @@ void parse_explicit_motion(ParseState& state, CodingUnit& cu, const Adjacent& ne
 void parse_block_vector(ParseState& state, CodingUnit& cu, bool merge) {
   ElementReader& reader = state.reader;
   InterSyntax& syntax = cu.syntax;
-  const int candidates = state.sps.max_ibc_merge_candidates();
   if (merge) {
     syntax.kind = InterKind::Merge;
-    syntax.merge_index = parse_merge_index(reader, candidates);
+    syntax.merge_index = parse_merge_index(reader, state.sps.max_ibc_merge_candidates());
     return;
   }
   syntax.mvd[0][0] = parse_difference(reader);
-  syntax.mvp_index[0] = candidates > 1 && reader.flag("mvp_flag", ctx::kMvpFlag) ? 1 : 0;
+  syntax.mvp_index[0] = reader.unary("mvp_flag", block_vector_predictor_count(state.sps) - 1, ctx::kMvpFlag);
   const bool coarse = sends_amvr(state.slice, cu) && reader.flag("amvr_precision_idx", ctx::kAmvrPrecisionIdx + 1);
   syntax.amvr_shift = kBlockCopyAmvrShifts[coarse ? 1 : 0];
 }

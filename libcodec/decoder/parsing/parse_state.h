@@ -18,6 +18,7 @@ namespace quintet {
 struct QpGroups {
   int previous_qp = 0;  // Of the last luma unit.
   int qp = 0;           // The prediction, and from the delta on the sum.
+  bool ctu_has_deltas = true;
   bool awaits_delta = false;
   bool awaits_chroma_offset = false;
   std::array<int8_t, 3> chroma_offsets{};
@@ -45,6 +46,8 @@ struct ParseState {
 
 // The CTUs to the left and above are null unless they are available.
 void parse_filter_choices(ParseState& state, const Ctu* left, const Ctu* above);
+// What the published QP predictors send at the start of a CTU, if anything.
+void parse_ctu_qp(ParseState& state, int predicted_qp);
 void parse_coding_trees(ParseState& state);
 void parse_coding_unit(ParseState& state, const TreeNode& leaf, const Adjacent& near);
 

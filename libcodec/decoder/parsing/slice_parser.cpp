@@ -17,6 +17,7 @@ void SliceParser::parse_ctu(int index) {
   state_.ctu = &ctu;
   parse_filter_choices(state_, ctu.neighbours.has_left() ? &picture_.ctus[address - 1] : nullptr,
                        ctu.neighbours.has_above() ? &picture_.ctus[address - picture_.ctu_columns] : nullptr);
+  parse_ctu_qp(state_, picture_.predicted_ctu_qp(ctu));
   parse_coding_trees(state_);
   if (state_.reader.cabac.overrun()) fail(Fault::BadStream, "the slice data ends too early");
   // Kernels may read past the last block.

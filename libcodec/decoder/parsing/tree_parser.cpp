@@ -5,13 +5,29 @@
 namespace quintet {
 namespace {
 
+int parse_delta(ElementReader& reader) {
+  constexpr int kMaxPrefix = 5;
+  int delta = reader.context_unary("cu_qp_delta_abs", kMaxPrefix, ctx::kCuQpDeltaAbs, ctx::kCuQpDeltaAbs + 1);
+  if (delta == kMaxPrefix) delta += reader.exp_golomb("cu_qp_delta_abs", 0);
+  return delta != 0 && reader.bypass_flag("cu_qp_delta_sign_flag") ? -delta : delta;
+}
+
+int parse_wrapping_delta(ParseState& state) {
+  const int delta = parse_delta(state.reader);
+  const int bit_depth = state.sps.bit_depth();
+  if (delta < min_qp_delta(bit_depth) || delta > max_qp_delta(bit_depth)) {
+    fail(Fault::BadStream, "the QP delta ", delta, " is out of range");
+  }
+  return delta;
+}
+
 void start_qp_groups(ParseState& state, const TreeNode& node) {
   const Slice& slice = state.slice;
   QpGroups& groups = state.groups;
   if (slice.pps->cu_qp_delta_enabled_flag && node.starts_qp_group(slice.tree_rules)) {
-    groups.awaits_delta = true;
+    groups.awaits_delta = groups.ctu_has_deltas;
     groups.qp =
-        predict_qp(state.maps, node.area.origin(), node.neighbours, slice.tree_rules.ctu_size, groups.previous_qp);
+        predict_group_qp(slice, state.maps, *state.ctu, node.area.origin(), node.neighbours, groups.previous_qp);
   }
   if (slice.header.cu_chroma_qp_offset_enabled_flag && node.starts_chroma_qp_group(slice.tree_rules)) {
     groups.awaits_chroma_offset = true;
@@ -61,6 +77,14 @@ void parse_node(ParseState& state, const TreeNode& node) {
 
 }  // namespace
 
+void parse_ctu_qp(ParseState& state, int predicted_qp) {
+  const QpPredictor rule = state.sps.extensions.qp_predictor;
+  if (!is_published(rule) || !state.slice.pps->cu_qp_delta_enabled_flag) return;
+  if (sends_ctu_qp(rule))
+    state.ctu->qp = apply_qp_delta(predicted_qp, parse_wrapping_delta(state), state.sps.bit_depth());
+  state.groups.ctu_has_deltas = state.reader.flag("sub_qp_present_flag", ctx::kSubQpPresentFlag);
+}
+
 void parse_coding_trees(ParseState& state) {
   const Ctu& ctu = *state.ctu;
   start_qp_groups(state, TreeNode{ctu.area, ctu.neighbours});
@@ -70,20 +94,12 @@ void parse_coding_trees(ParseState& state) {
 }
 
 void parse_qp_delta(ParseState& state, CodingUnit& cu) {
-  constexpr int kMaxPrefix = 5;
   QpGroups& groups = state.groups;
-  ElementReader& reader = state.reader;
   if (!groups.awaits_delta) return;
-  int delta = reader.context_unary("cu_qp_delta_abs", kMaxPrefix, ctx::kCuQpDeltaAbs, ctx::kCuQpDeltaAbs + 1);
-  if (delta == kMaxPrefix) delta += reader.exp_golomb("cu_qp_delta_abs", 0);
-  if (delta != 0 && reader.bypass_flag("cu_qp_delta_sign_flag")) delta = -delta;
-
-  const int bit_depth = state.sps.bit_depth();
-  if (delta < min_qp_delta(bit_depth) || delta > max_qp_delta(bit_depth)) {
-    fail(Fault::BadStream, "the QP delta ", delta, " is out of range");
-  }
+  const bool saturates = is_published(state.sps.extensions.qp_predictor);
   groups.awaits_delta = false;
-  groups.qp = apply_qp_delta(groups.qp, delta, bit_depth);
+  groups.qp =
+      apply_group_qp_delta(state.sps, groups.qp, saturates ? parse_delta(state.reader) : parse_wrapping_delta(state));
   cu.qp = static_cast<int8_t>(groups.qp);
 }
 

@@ -1,6 +1,5 @@
 #include "encoder/search/block_copy_search.h"
 
-#include "coding/block_copy/reference_correction.h"
 #include "coding/inter/vector_arithmetic.h"
 #include "encoder/search/block_hashes.h"
 
@@ -25,12 +24,30 @@ Mv vector_of(Point displacement) {
   return Mv{displacement.x, displacement.y} * kWholeSample;
 }
 
+Mv in_units(Mv vector, int shift) {
+  return {vector.x >> shift, vector.y >> shift};
+}
+
 }  // namespace
 
 template <class Pixel>
 void BlockCopySearch<Pixel>::predict(Prediction<Pixel>& candidate, int component) const {
-  predict_block_copy(context_.picture->frame(), context_.sps->log2_ctu_size(), context_.area,
-                     candidate.cu.inter.motion.mv[0], component, candidate.samples[component]);
+  predict_block_copy(context_.picture->frame(), *context_.sps, context_.area, candidate.cu.inter.motion.mv[0],
+                     component, candidate.samples[component]);
+}
+
+template <class Pixel>
+bool BlockCopySearch<Pixel>::is_legal(Mv vector) const {
+  const Rect& area = context_.area;
+  return legal_->allows({area.x + (vector.x >> kMvFractionBits), area.y + (vector.y >> kMvFractionBits)});
+}
+
+template <class Pixel>
+Cost BlockCopySearch<Pixel>::vector_bits(Mv vector) const {
+  Cost least = kImpossible;
+  for (const Mv predictor : predictors_)
+    least = std::min(least, difference_bits(in_units(vector - predictor, kMvFractionBits)));
+  return least;
 }
 
 template <class Pixel>
@@ -40,17 +57,21 @@ void BlockCopySearch<Pixel>::enter(const CodingUnit& cu) {
   shortlist_.submit(candidate, context_.prediction_bits(cu));
 }
 
+// WO2020/256102: a candidate that points outside the reference area still tells where to look inside it. Where the
+// format corrects vectors it can be merged with as it is; elsewhere the corrected one must be sent.
 template <class Pixel>
 void BlockCopySearch<Pixel>::try_merging(const BlockVectorList& candidates) {
-  const Rect& area = context_.area;
+  BlockVectorList tried;
   for (int i = 0; i < candidates.size(); ++i) {
-    const Mv vector = candidates[i];
-    if (std::find(candidates.begin(), candidates.begin() + i, vector) != candidates.begin() + i) continue;
-    if (!legal_->allows({area.x + (vector.x >> kMvFractionBits), area.y + (vector.y >> kMvFractionBits)})) {
-      try_corrected(vector);
+    if (i > 0 && candidates[i] == candidates[i - 1]) continue;
+    const std::optional<Mv> vector = legal_->corrected(candidates[i]);
+    if (!vector || !is_legal(*vector) || std::find(tried.begin(), tried.end(), *vector) != tried.end()) continue;
+    if (*vector != candidates[i] && !context_.sps->extensions.corrects_block_vectors()) {
+      try_vector(*vector);
       continue;
     }
-    CodingUnit cu = copying_unit(context_.blank_unit, vector);
+    tried.push_back(*vector);
+    CodingUnit cu = copying_unit(context_.blank_unit, *vector);
     cu.skip = true;
     cu.syntax.kind = InterKind::Merge;
     cu.syntax.merge_index = static_cast<uint8_t>(i);
@@ -60,23 +81,18 @@ void BlockCopySearch<Pixel>::try_merging(const BlockVectorList& candidates) {
 
 template <class Pixel>
 void BlockCopySearch<Pixel>::try_vector(Mv vector) {
-  const Rect& area = context_.area;
-  const Point displacement{vector.x >> kMvFractionBits, vector.y >> kMvFractionBits};
-  if (!legal_->allows({area.x + displacement.x, area.y + displacement.y})) return;
-  const Cost bits = predictors_.bits(vector);
+  if (!is_legal(vector) || saturated(vector) != vector) return;
+  const Cost bits = vector_bits(vector);
   if (bits >= found_.bar()) return;
-  const View<const Pixel> copied = context_.reconstruction[kLuma].offset(displacement);
-  const Cost cost = bits + static_cast<Cost>(context_.distortion.sad(context_.source[kLuma], copied, area.size())) *
-                               context_.rough_weight;
+  const Mv whole = in_units(vector, kMvFractionBits);
+  const View<const Pixel> copied = context_.reconstruction[kLuma].offset(whole.x, whole.y);
+  const Cost cost =
+      bits + static_cast<Cost>(context_.distortion.sad(context_.source[kLuma], copied, context_.area.size())) *
+                 context_.rough_weight;
   if (found_.empty() || found_[0] != vector) found_.offer(vector, cost);
 }
 
-// WO2020/256102: a candidate that points outside the reference area still tells where to look inside it.
-template <class Pixel>
-void BlockCopySearch<Pixel>::try_corrected(Mv vector) {
-  if (const std::optional<Mv> corrected = corrected_block_vector(*legal_, vector)) try_vector(*corrected);
-}
-
+// From the bottom up, since near rows have the cheap vectors.
 template <class Pixel>
 void BlockCopySearch<Pixel>::try_matches() {
   const Rect& area = context_.area;
@@ -84,11 +100,12 @@ void BlockCopySearch<Pixel>::try_matches() {
   const int ctu_top = area.y & -ctu_size;
   int tried = 0;
   context_.plan->hashes->find(context_.plan->source, area)
-      .for_each_in_rows(ctu_top, ctu_top + ctu_size, [&](Point displacement) {
-        if (tried < kMaxMatches && legal_->allows({area.x + displacement.x, area.y + displacement.y})) {
+      .while_rising(context_.sps->copies_across_rows() ? 0 : ctu_top, ctu_top + ctu_size, [&](Point displacement) {
+        if (is_legal(vector_of(displacement))) {
           ++tried;
           try_vector(vector_of(displacement));
         }
+        return tried < kMaxMatches;
       });
 }
 
@@ -100,21 +117,19 @@ void BlockCopySearch<Pixel>::try_row_and_column() {
 }
 
 template <class Pixel>
-void BlockCopySearch<Pixel>::send(Mv vector, const BlockVectorList& candidates) {
+void BlockCopySearch<Pixel>::send(Mv vector) {
   constexpr int kCoarseShift = kMvFractionBits + 2;
+  const bool is_coarse = context_.sps->amvr_enabled_flag && round_to_precision(vector, kCoarseShift) == vector;
   Ranking<CodingUnit, 1> cheapest;
-  for (const int shift : {kMvFractionBits, kCoarseShift}) {
-    if (shift == kCoarseShift && (!context_.sps->amvr_enabled_flag || round_to_precision(vector, shift) != vector))
-      break;
-    const VectorPredictors predictors{{round_to_precision(candidates[0], shift),
-                                       round_to_precision(candidates[std::min(1, candidates.size() - 1)], shift)},
-                                      shift};
-    CodingUnit cu = copying_unit(context_.blank_unit, vector);
+  CodingUnit cu = copying_unit(context_.blank_unit, vector);
+  for (int shift = kMvFractionBits; shift <= (is_coarse ? kCoarseShift : kMvFractionBits); shift += 2) {
     cu.syntax.amvr_shift = static_cast<uint8_t>(shift);
-    cu.syntax.mvp_index[0] = static_cast<uint8_t>(predictors.nearest(vector));
-    cu.syntax.mvd[0][0] = predictors.difference(vector, cu.syntax.mvp_index[0]);
-    // Without a difference the precision is not sent.
-    if (shift == kMvFractionBits || !cu.syntax.mvd[0][0].is_zero()) cheapest.offer(cu, context_.prediction_bits(cu));
+    for (int i = 0; i < predictors_.size(); ++i) {
+      cu.syntax.mvp_index[0] = static_cast<uint8_t>(i);
+      cu.syntax.mvd[0][0] = in_units(vector - round_to_precision(predictors_[i], shift), shift);
+      // Without a difference the precision is not sent.
+      if (shift == kMvFractionBits || !cu.syntax.mvd[0][0].is_zero()) cheapest.offer(cu, context_.prediction_bits(cu));
+    }
   }
   enter(cheapest[0]);
 }
@@ -129,11 +144,10 @@ void BlockCopySearch<Pixel>::remember(Mv vector) {
 template <class Pixel>
 void BlockCopySearch<Pixel>::search() {
   const MotionContext motion = context_.motion_context();
-  const BlockVectorList candidates = block_vector_candidates(motion);
-  legal_.emplace(reference_area(motion));
-  predictors_ = {{candidates[0], candidates[std::min(1, candidates.size() - 1)]}, kMvFractionBits};
+  legal_.emplace(motion);
+  predictors_ = block_vector_predictors(motion);
   found_.reset(2);
-  try_merging(candidates);
+  try_merging(block_vector_candidates(motion));
   if (shortlist_.best_rough_cost() < kCheapestDifference) return;
 
   for (const Mv vector : recent_) try_vector(vector);
@@ -143,7 +157,7 @@ void BlockCopySearch<Pixel>::search() {
     try_row_and_column();
   }
   found_.drop_above(std::min(shortlist_.rough_limit(), found_.best_cost() * context_.effort->inter.rough_margin));
-  for (const auto& entry : found_) send(entry.item, candidates);
+  for (const auto& entry : found_) send(entry.item);
   if (!found_.empty()) remember(found_[0]);
 }
 

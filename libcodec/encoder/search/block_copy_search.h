@@ -21,19 +21,20 @@ class BlockCopySearch {
   void predict(Prediction<Pixel>& candidate, int component) const;
 
  private:
+  bool is_legal(Mv vector) const;
+  Cost vector_bits(Mv vector) const;
   void enter(const CodingUnit& cu);
   void try_merging(const BlockVectorList& candidates);
   void try_vector(Mv vector);
-  void try_corrected(Mv vector);
   void try_matches();
   void try_row_and_column();
-  void send(Mv vector, const BlockVectorList& candidates);
+  void send(Mv vector);
   void remember(Mv vector);
 
   SearchContext<Pixel>& context_;
   Shortlist<Pixel>& shortlist_;
-  std::optional<ReferenceArea> legal_;
-  VectorPredictors predictors_;
+  std::optional<CopyArea> legal_;
+  BlockVectorList predictors_;
   Ranking<Mv, 2> found_;
   FixedVector<Mv, 16> recent_;  // Found for earlier blocks, whether or not those were coded so; oldest first.
 };

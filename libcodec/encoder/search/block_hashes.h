@@ -36,6 +36,15 @@ class BlockHashes {
         if (place->check == check) visit(Point{place->x - probe.x, place->y - probe.y});
       }
     }
+
+    // The same from the last to the first, while `visit` returns true.
+    template <class Visit>
+    void while_rising(int first_row, int end_row, Visit visit) const {
+      auto place = std::partition_point(places.begin(), places.end(), [&](const Place& p) { return p.y < end_row; });
+      while (place != places.begin() && (--place)->y >= first_row) {
+        if (place->check == check && !visit(Point{place->x - probe.x, place->y - probe.y})) return;
+      }
+    }
   };
 
   explicit BlockHashes(Frame source) : source_(std::move(source)) {}

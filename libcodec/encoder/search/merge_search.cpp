@@ -12,7 +12,7 @@ namespace {
 constexpr float kMmvdBaseMargin = 1.25F;
 
 bool same_model(const InterMotion& a, const InterMotion& b) {
-  return a.model == b.model && a.motion == b.motion && a.control_points == b.control_points;
+  return a.model == b.model && a.planar == b.planar && a.motion == b.motion && a.control_points == b.control_points;
 }
 
 // Whether an affine candidate moves the whole block alike, which regular merge does better.

@@ -43,8 +43,8 @@ template <class Pixel>
 void TreeSearch<Pixel>::start_qp_group(const TreeNode& node) {
   if (!context_.slice->pps->cu_qp_delta_enabled_flag || !node.starts_qp_group(context_.slice->tree_rules)) return;
   QpGroup& group = context_.state.qp;
-  group.predicted = predict_qp(context_.picture->blocks, node.area.origin(), node.neighbours, context_.sps->ctu_size(),
-                               group.last_unit_qp);
+  group.predicted = predict_group_qp(*context_.slice, context_.picture->blocks, *ctu_, node.area.origin(),
+                                     node.neighbours, group.last_unit_qp);
   group.wanted = context_.weights->group_qp(node.area, group.predicted);
   group.delta_pending = true;
 }
@@ -206,6 +206,9 @@ void TreeSearch<Pixel>::search_ctu(const SearchedPicture& searched, Ctu& ctu, Co
   units_.start_ctu();
 
   const TreeRules& rules = context_.slice->tree_rules;
+  if (sends_ctu_qp(context_.sps->extensions.qp_predictor)) {
+    ctu.qp = context_.weights->group_qp(ctu.area, context_.picture->predicted_ctu_qp(ctu));
+  }
   start_qp_group({{ctu.area.x, ctu.area.y, rules.ctu_size, rules.ctu_size}, ctu.neighbours});
   for (const TreeNode& root : tree_roots(rules, ctu.area.origin(), ctu.neighbours)) search_and_learn(root, 0);
   if (kWritesGainSamples) units_.write_samples(ctu);

@@ -27,6 +27,7 @@ class TreeWriter {
     with_qp_deltas_ = slice_.pps->cu_qp_delta_enabled_flag;
     previous_qp_ = qp_before(picture_, slice_, ctu_);
     start_qp_group(ctu_.area.origin(), ctu_.neighbours);
+    if (predicted_qp_ && is_published(slice_.sps->extensions.qp_predictor)) write_ctu_qp(*predicted_qp_);
     for (const TreeNode& root : tree_roots(rules, ctu_.area.origin(), ctu_.neighbours)) write_node(root);
     assert(cursor_.unit == static_cast<int>(ctu_.units.size()));
   }
@@ -39,7 +40,19 @@ class TreeWriter {
  private:
   void start_qp_group(Point origin, Neighbourhood neighbours) {
     if (!with_qp_deltas_) return;
-    predicted_qp_ = predict_qp(picture_.blocks, origin, neighbours, slice_.tree_rules.ctu_size, previous_qp_);
+    predicted_qp_ = predict_group_qp(slice_, picture_.blocks, ctu_, origin, neighbours, previous_qp_);
+  }
+
+  // Under the published predictors, all deltas of a CTU are zero if no unit leaves the first prediction.
+  void write_ctu_qp(int first_prediction) {
+    const Sps& sps = *slice_.sps;
+    if (sends_ctu_qp(sps.extensions.qp_predictor)) {
+      syntax_.qp_delta(qp_delta_for(picture_.predicted_ctu_qp(ctu_), ctu_.qp, sps.bit_depth()));
+    }
+    with_qp_deltas_ = std::any_of(ctu_.units.begin(), ctu_.units.end(),
+                                  [&](const CodingUnit& cu) { return cu.has_luma() && cu.qp != first_prediction; });
+    syntax_.sub_qp_presence(with_qp_deltas_);
+    if (!with_qp_deltas_) predicted_qp_.reset();
   }
 
   ModeType mode_type_of_parts(const TreeNode& node, Split split) const {
@@ -65,7 +78,7 @@ class TreeWriter {
     assert(can_signal_transforms(slice_, cu, residual));
     ResidualOptions options;
     if (predicted_qp_ && carries_qp_delta(cu, residual.units)) {
-      options.qp_delta = qp_delta_for(*predicted_qp_, cu.qp, slice_.sps->bit_depth());
+      options.qp_delta = group_qp_delta_for(*slice_.sps, *predicted_qp_, cu.qp);
       predicted_qp_.reset();
     }
     syntax_.coding_unit(node, cu, residual, options);

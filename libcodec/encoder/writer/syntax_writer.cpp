@@ -4,9 +4,11 @@
 #include <cassert>
 #include <cstdlib>
 
+#include "coding/block_copy/block_copy.h"
 #include "coding/inter/merge.h"
 #include "coding/intra/chroma_mode.h"
 #include "coding/intra/intra_predictor.h"
+#include "coding/intra/neighbour_modes.h"
 #include "encoder/writer/binarisation.h"
 #include "encoder/writer/residual_writer.h"
 #include "entropy/presence.h"
@@ -102,6 +104,11 @@ void SyntaxWriter<Sink>::intra_luma_mode(const CodingUnit& cu, const ModeCandida
 template <class Sink>
 void SyntaxWriter<Sink>::luma_direction(const CodingUnit& cu, const ModeCandidates& candidates) {
   const int mode = cu.intra.luma_mode;
+  if (uses_neighbour_modes(sps_, cu)) {
+    const NeighbourModes::Code code = NeighbourModes::of(maps_, cu.area, cu.neighbours).code_of(mode);
+    sink_.put(ctx::kIntraLumaMpmFlag, code.listed);
+    return sink_.put_bypass(code.bits, code.length);
+  }
   const int index = candidates.index_of(mode);
   const bool probable = index >= 0 || mode == kPlanarMode;
   if (cu.intra.reference_line == 0) {
@@ -165,7 +172,7 @@ template <class Sink>
 void SyntaxWriter<Sink>::amvp_data(const CodingUnit& cu) {
   if (cu.mode == PredMode::BlockCopy) {
     mvd(cu.syntax.mvd[0][0]);
-    if (sps_.max_ibc_merge_candidates() > 1) sink_.put(ctx::kMvpFlag, cu.syntax.mvp_index[0] != 0);
+    put_index(sink_, ctx::kMvpFlag, cu.syntax.mvp_index[0], block_vector_predictor_count(sps_) - 1);
     if (sends_amvr(slice_, cu)) sink_.put(ctx::kAmvrPrecisionIdx + 1, cu.syntax.amvr_shift == kBlockCopyAmvrShifts[1]);
     return;
   }

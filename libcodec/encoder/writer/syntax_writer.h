@@ -58,6 +58,9 @@ class SyntaxWriter {
   // cu_coded_flag, the sub-block transform, the transform units, lfnst_idx and mts_idx.
   void residual(const CodingUnit& cu, const UnitResidual& residual, const ResidualOptions& options = {});
 
+  void qp_delta(int delta);
+  void sub_qp_presence(bool present) { sink_.put(ctx::kSubQpPresentFlag, present); }
+
   // The levels of one coded block, without its coded and transform-skip flags.
   void residual_block(const CodingUnit& cu, const TransformUnit& tu, int component, const int16_t* levels);
 
@@ -69,7 +72,6 @@ class SyntaxWriter {
   void vector_precision(const CodingUnit& cu);
   void subblock_transform(const CodingUnit& cu);
   void coded_flags(const CodingUnit& cu, std::span<const TransformUnit> units, int index);
-  void qp_delta(int delta);
   void blocks(const CodingUnit& cu, const TransformUnit& tu, const int16_t* levels);
   void transform_indices(const CodingUnit& cu, const UnitResidual& residual);
 

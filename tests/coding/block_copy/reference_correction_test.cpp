@@ -85,7 +85,7 @@ TEST(ReferenceCorrection, KeepsLegalVectorsAndMakesAllOthersLegal) {
     for (const int top : {0, kPicture.height / size * size}) {
       VirtualBuffer buffer(size);
       CodedOutline outline;
-      outline.start_row(kTileLeft);
+      outline.start_row({kTileLeft, 0, kMaxPictureSide, kMaxPictureSide});
       const auto visit = [&](const Rect& block) {
         buffer.start(block);
         const ReferenceArea area(outline, block, log2_ctu_size, kPicture);
@@ -151,9 +151,11 @@ TEST(BlockCopy, VectorsRepeatWithTheBufferAndChromaRoundsDown) {
   const Frame frame = pool.take({{64, 16}, ChromaFormat::Yuv420, 8});
   for (int i = 0; i < 32 * 8; ++i) frame.view<uint8_t>(kCb).at(i % 32, i / 32) = static_cast<uint8_t>(i);
   std::array<uint8_t, 16> block{};
-  predict_block_copy<uint8_t>(frame, 7, {32, 8, 8, 8}, Mv{-11 + 256, -3 - 128} * 16, kCb, {block.data(), 4});
+  Sps sps;
+  sps.log2_ctu_size_minus5 = 2;
+  predict_block_copy<uint8_t>(frame, sps, {32, 8, 8, 8}, Mv{-11 + 256, -3 - 128} * 16, kCb, {block.data(), 4});
   EXPECT_EQ(block[0], 2 * 32 + 10);
-  predict_block_copy<uint8_t>(frame, 7, {0, 0, 8, 8}, {}, kCb, {block.data(), 4});
+  predict_block_copy<uint8_t>(frame, sps, {0, 0, 8, 8}, {}, kCb, {block.data(), 4});
   EXPECT_EQ(block[15], 128);
 }
 

@@ -187,7 +187,9 @@ TEST(SubblockMerge, TemporalSubblocksFollowTheLeftNeighbourAndFallBackToTheCentr
 
   cells.at(56, 40) = collocated_cell({4, 4}, 4);
   cells.at(48, 32) = collocated_cell({6, 0}, 2);
-  const TemporalSubblocks subblocks(scene.slice, kArea, subblock_merge_candidates(scene.context(kArea))[0]);
+  CodingUnit cu{kArea};
+  cu.inter = subblock_merge_candidates(scene.context(kArea))[0];
+  const SubblockMotion subblocks(scene.slice, cu);
   EXPECT_EQ(subblocks.at(0, 0), uni(0, 0, {12, 0}));
   EXPECT_EQ(subblocks.at(1, 0), uni(0, 0, {4, 4}));
 }
