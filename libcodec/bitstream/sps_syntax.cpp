@@ -75,6 +75,24 @@ int code_extra_bits(Syntax& s, int count) {
   return present;
 }
 
+// The version comes first, since a later one may change all that follows.
+void code_extensions(Syntax& s, Extensions& extensions) {
+  const int version = s.ue_minus1("ext_version_minus1", kExtendedFormatVersion, INT_MAX);
+  if (version > kExtendedFormatVersion) {
+    fail(Fault::Unsupported, "the stream has version ", version,
+         " of the extended format, and this release reads only up to version ", kExtendedFormatVersion);
+  }
+  const auto choice = [&](const char* name, auto& field, auto last) { s.ue(name, field, static_cast<int>(last)); };
+  choice("ext_ibc_area", extensions.block_copy_area, BlockCopyArea::Picture);
+  if (extensions.block_copy_area == BlockCopyArea::Units) {
+    choice("ext_ibc_correction", extensions.correction, CorrectionMethod::Rectangles);
+  }
+  choice("ext_mode_list", extensions.mode_list, ModeList::FiveNeighbours);
+  choice("ext_qp_predictor", extensions.qp_predictor, QpPredictor::E);
+  s.flag(extensions.planar_motion);
+  choice("ext_subblock_length_rule", extensions.length_rule, LengthRule::E4Six);
+}
+
 void code_format(Syntax& s, Sps& sps) {
   s.u("sps_seq_parameter_set_id", sps.seq_parameter_set_id, 4);
   s.u("sps_video_parameter_set_id", sps.video_parameter_set_id, 4);
@@ -224,24 +242,6 @@ void code_quantisation(Syntax& s, Sps& sps) {
             sps.scaling_matrix_designated_colour_space_flag);
   s.flag(sps.dep_quant_enabled_flag);
   s.flag(sps.sign_data_hiding_enabled_flag);
-}
-
-// The version comes first, since a later one may change all that follows.
-void code_extensions(Syntax& s, Extensions& extensions) {
-  const int version = s.ue_minus1("ext_version_minus1", kExtendedFormatVersion, INT_MAX);
-  if (version > kExtendedFormatVersion) {
-    fail(Fault::Unsupported, "the stream has version ", version,
-         " of the extended format, and this release reads only up to version ", kExtendedFormatVersion);
-  }
-  const auto choice = [&](const char* name, auto& field, auto last) { s.ue(name, field, static_cast<int>(last)); };
-  choice("ext_ibc_area", extensions.block_copy_area, BlockCopyArea::Picture);
-  if (extensions.block_copy_area == BlockCopyArea::Units) {
-    choice("ext_ibc_correction", extensions.correction, CorrectionMethod::Rectangles);
-  }
-  choice("ext_mode_list", extensions.mode_list, ModeList::FiveNeighbours);
-  choice("ext_qp_predictor", extensions.qp_predictor, QpPredictor::E);
-  s.flag(extensions.planar_motion);
-  choice("ext_subblock_length_rule", extensions.length_rule, LengthRule::E4Six);
 }
 
 void code_sps(Syntax& s, Sps& sps) {
