@@ -6,7 +6,7 @@ namespace quintet {
 namespace {
 
 // A motion search takes a fraction of the time of a split, and few blocks that are searched become units.
-constexpr float kModeDiscount = 3.5F;
+constexpr float kModeDiscount = 4.0F;
 
 // clang-format off
 constexpr std::array<IntraEffort, 5> kIntraEfforts{{

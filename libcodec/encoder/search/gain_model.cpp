@@ -5,6 +5,8 @@
 namespace quintet {
 namespace {
 
+constexpr float kTimeExponent = 0.6F;
+
 template <size_t kInputs, size_t kOutputs>
 std::array<float, kOutputs> apply(const NetworkLayer<kInputs, kOutputs>& layer,
                                   const std::array<float, kInputs>& inputs) {
@@ -28,6 +30,10 @@ Gains run(const GainNetwork<kInputs>& network, const std::array<float, kInputs>&
 }
 
 }  // namespace
+
+float log2_time_of(const Rect& block) {
+  return kTimeExponent * static_cast<float>(floor_log2(block.area()) - 8);
+}
 
 Gains forecast_splits(const SplitFeatures& features, bool intra_slice) {
   return run(intra_slice ? kIntraSplitNetwork : kInterSplitNetwork, features);

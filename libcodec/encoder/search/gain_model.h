@@ -29,9 +29,7 @@ Gains forecast_splits(const SplitFeatures& features, bool intra_slice);
 Gains forecast_modes(const ModeFeatures& features);
 
 // Log2 of the time that a block takes, relative to 16x16. It grows more slowly than the area.
-inline float log2_time_of(const Rect& block) {
-  return 0.6F * static_cast<float>(floor_log2(block.area()) - 8);
-}
+float log2_time_of(const Rect& block);
 
 template <size_t kInputs, size_t kOutputs>
 struct NetworkLayer {

@@ -17,7 +17,7 @@ constexpr int kLearningSize = 64;
 constexpr Cost kCheapestSplit = 7;
 
 // Log2 of the time of a split in an intra slice, relative to one in an inter slice.
-constexpr float kIntraTime = 0.0F;
+constexpr float kIntraTime = -1.5F;
 
 // For a node that crosses the picture's edge, or is too large for any unit that it may be.
 SplitSet forced_splits(SplitSet allowed) {
