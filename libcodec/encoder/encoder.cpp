@@ -8,6 +8,8 @@
 namespace quintet {
 namespace {
 
+// Turns are counted in an int, also those of pictures that are coded again. This is over 200 days at 60 a second.
+constexpr int64_t kMaxPictures = int64_t{1} << 30;
 // Priorities leave room between pictures for one of each CTU row.
 constexpr int64_t kPrioritiesPerPicture = 1024;
 // The pictures of the lowest layers can only be coded one after the other. Each layer down goes ahead by so many
@@ -20,8 +22,10 @@ constexpr std::array kAnchorApsIds{0, 6, 7};
 int overlap_of(const Settings& settings, const Video& video, int threads) {
   constexpr int kLargeArea = 1280 * 720;
   if (settings.lookahead == 0 || threads == 1) return 0;
+  if (video.format.size.area() <= kLargeArea) return std::min(kMaxMiniGopLength, 16 + threads / 2);
   // Large pictures have many CTU rows to share out, and cost much memory.
-  return std::min(kMaxMiniGopLength, (video.format.size.area() > kLargeArea ? 4 : 16) + threads / 2);
+  const bool wide = video.format.bit_depth > 8 || video.format.chroma == ChromaFormat::Yuv444;
+  return std::min(3 + threads / 2, wide ? 4 : 12);
 }
 
 bool lasts(const SeiMessage& message) {
@@ -67,7 +71,7 @@ void Encoder::breaking_on_failure(Step step) {
 
 void Encoder::send(const SourcePlanes& planes, SourceNotes notes) {
   if (draining_) fail(Fault::WrongOrder, "a picture was sent after the end of the input");
-  if (sent_ == Progress::kComplete - 1) fail(Fault::Unsupported, "a stream can have at most ", sent_, " pictures");
+  if (sent_ == kMaxPictures) fail(Fault::Unsupported, "a stream can have at most ", sent_, " pictures");
   notes.label.pts = timeline_.checked_pts(notes.label.pts);
   Frame frame = copy_source(planes, session_.video, source_frames_);
   if (session_.statistics) session_.statistics->check_picture(sent_, fingerprint_of(frame));

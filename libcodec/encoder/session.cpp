@@ -1,5 +1,6 @@
 #include "encoder/session.h"
 
+#include <algorithm>
 #include <utility>
 
 namespace quintet {
@@ -22,6 +23,14 @@ Session::Session(Settings resolved_settings, const Video& video, Log log)
       buffer(settings.rate),
       workshop(settings.threads, cpu_level_of(settings)) {
   workers.resize(workshop.pool.threads());
+}
+
+int Session::pictures_at_once() const {
+  constexpr int kMostSamples = 16'000'000;
+  // A wavefront keeps about half of its rows busy.
+  const PictureLayout& layout = *parameter_sets.for_content(false).layout;
+  const int needed = 2 + 2 * workshop.pool.threads() / std::min(layout.ctu_rows, layout.ctu_columns);
+  return std::min(needed, std::max(4, kMostSamples / (layout.size.area() * video.format.bytes_per_sample())));
 }
 
 WorkerTools& Session::worker() {

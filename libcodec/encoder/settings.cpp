@@ -78,15 +78,14 @@ void check_rate(const RateSettings& rate) {
 // The most pictures to look ahead by default. They take most of the encoder's memory, so there are fewer of them where
 // samples are many or wide.
 int affordable_lookahead(const FrameFormat& format) {
+  constexpr int kFullHdArea = 1920 * 1088;
+  constexpr int64_t kBytesPerPixel = 120;
   constexpr int64_t kMaxBytes = int64_t{2} << 30;
   int64_t bytes = 0;
   for (int c = 0; c < format.components(); ++c)
     bytes += int64_t{format.plane_size(c).area()} * format.bytes_per_sample();
-  int pictures = 2 * kMaxMiniGopLength;
-  if (bytes > int64_t{2} * format.size.area()) pictures = 3 * kMaxMiniGopLength / 2;
-  if (bytes > int64_t{3} * format.size.area()) pictures = kMaxMiniGopLength;
-  if (bytes > int64_t{4} * format.size.area()) pictures = 3 * kMaxMiniGopLength / 4;
-  return static_cast<int>(std::clamp<int64_t>(kMaxBytes / bytes, 2, pictures));
+  const int64_t budget = std::min(kMaxBytes, kBytesPerPixel * std::max(format.size.area(), kFullHdArea));
+  return 1 << floor_log2(static_cast<int>(std::clamp<int64_t>(budget / bytes, 2, int64_t{2} * kMaxMiniGopLength)));
 }
 
 void resolve_structure(Settings& settings, const Video& video) {
@@ -99,9 +98,7 @@ void resolve_structure(Settings& settings, const Video& video) {
     }
   }
   if (settings.bframes == kAutomatic) {
-    // Half of the lookahead shows what the pictures of the other half are needed for.
-    const int length = std::max(1, settings.lookahead / 2);
-    settings.bframes = std::min(kMaxMiniGopLength, 1 << floor_log2(length + length / 3)) - 1;
+    settings.bframes = std::min(kMaxMiniGopLength, 1 << floor_log2(settings.lookahead)) - 1;
   }
   if (settings.bframes > 0 && settings.lookahead <= settings.bframes) {
     fail(Fault::BadArgument, "lookahead ", settings.lookahead, " must be above bframes ", settings.bframes);

@@ -12,7 +12,7 @@
 namespace quintet {
 
 // Motion analysis and the temporal filter look this far beyond the picture.
-inline constexpr int kSourceMargin = 48;
+inline constexpr int kSourceMargin = 32;
 
 struct Region {
   Rect area;

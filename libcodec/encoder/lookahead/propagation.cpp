@@ -13,6 +13,10 @@ constexpr int kSide = ImportanceMap::kCellSize;
 constexpr float kShareOfTwo = 0.46F;
 // How fast a block stops inheriting as its own quantiser gets finer.
 constexpr float kRecodingExponent = 0.25F;
+// How far the unknown future is counted on. The scene or the stream may end, and too low a QP wastes more than too
+// high.
+constexpr float kMaxAssumedPictures = 32;
+constexpr int kMaxAssumedMiniGops = 8;
 // The importance of a key picture after which nothing is known.
 constexpr float kBlindKeyImportance = 20;
 
@@ -63,13 +67,13 @@ void pass_to_references(const PictureCosts& costs, const ImportanceMap& own,
 
 // Adds what the unknown future would inherit from the last anchor if every mini-GOP in it were like the anchor's own.
 void extrapolate(const PropagationInput& anchor, ImportanceMap& own, int pictures_beyond, float analysis_weight) {
-  constexpr int kMaxSteps = 8;
   if (anchor.place->is_key()) {
     const float more = std::min(kBlindKeyImportance - 1, static_cast<float>(pictures_beyond) / 2);
     return for_each_block(own, [&](Point origin) { own.at(origin) += more; });
   }
   const int length = static_cast<int>(anchor.place->number - anchor.place->nearest[0]);
-  const int steps = std::min(kMaxSteps, (pictures_beyond + length / 2) / length);
+  const int steps = std::min(kMaxAssumedMiniGops,
+                             (std::min(pictures_beyond, static_cast<int>(kMaxAssumedPictures)) + length / 2) / length);
   if (steps == 0) return;
   for_each_block(own, [&](Point origin) {
     // An anchor in the middle of the stream serves the pyramids on both sides.
