@@ -10,8 +10,6 @@
 namespace quintet::testing {
 namespace {
 
-
-
 class QuantiserTest : public ::testing::Test {
  protected:
   struct Totals {
@@ -38,19 +36,22 @@ class QuantiserTest : public ::testing::Test {
     for (int i = 0; i < size.area(); ++i) {
       const int left = i % size.width > 0 ? residual[i - 1] : 0;
       const int above = i >= size.width ? residual[i - size.width] : 0;
-      residual[i] = static_cast<int16_t>(clip3(-255, 255, (left + above) * 7 / 16 + random.between(-amplitude, amplitude)));
+      residual[i] =
+          static_cast<int16_t>(clip3(-255, 255, (left + above) * 7 / 16 + random.between(-amplitude, amplitude)));
     }
     return residual;
   }
 
-  void code(Totals& totals, const TransformBlock& block, const ResidualBuffer& residual, const QuantiserSettings& settings) {
+  void code(Totals& totals, const TransformBlock& block, const ResidualBuffer& residual,
+            const QuantiserSettings& settings) {
     CoefficientBuffer coefficients;
     CoefficientBuffer levels;
     ResidualBuffer decoded{};
     forward_transform(transforms_, block, residual.data(), coefficients.data());
     const Quantised result = quantiser_.quantise(block, coefficients.data(), settings, levels.data());
     EXPECT_EQ(result.coded(), result.box.count() > 0);
-    if (result.coded()) reconstruct_residual(transforms_, block, levels.data(), {result.box.width, result.box.height}, decoded.data());
+    if (result.coded())
+      reconstruct_residual(transforms_, block, levels.data(), {result.box.width, result.box.height}, decoded.data());
     for (int i = 0; i < block.size.area(); ++i) totals.error += (residual[i] - decoded[i]) * (residual[i] - decoded[i]);
     totals.reported_error += result.error;
     totals.bits += 1.0 * result.rate / kRateOfBit;
@@ -106,7 +107,8 @@ TEST_F(QuantiserTest, TransformSkipIsLosslessAtQpFour) {
     TransformBlock block = random_block(random, 5, 4);
     block.skip = true;
     block.bdpcm = static_cast<Bdpcm>(i % 3);
-    code(totals, block, random_residual(random, block.size, 1 << random.between(0, 8)), {.method = QuantisationMethod::DeadZone});
+    code(totals, block, random_residual(random, block.size, 1 << random.between(0, 8)),
+         {.method = QuantisationMethod::DeadZone});
   }
   EXPECT_EQ(totals.error, 0);
   EXPECT_EQ(totals.reported_error, 0);
@@ -119,8 +121,8 @@ TEST_F(QuantiserTest, SurchargeCanLeaveABlockUncoded) {
   const CoefficientBuffer coefficients{{1000}};
   CoefficientBuffer levels;
   EXPECT_TRUE(quantiser_.quantise(block, coefficients.data(), {.lambda = lambda_of(30)}, levels.data()).coded());
-  const Quantised result = quantiser_.quantise(block, coefficients.data(),
-                                               {.lambda = lambda_of(30), .coded_surcharge = 200 * kRateOfBit}, levels.data());
+  const Quantised result = quantiser_.quantise(
+      block, coefficients.data(), {.lambda = lambda_of(30), .coded_surcharge = 200 * kRateOfBit}, levels.data());
   EXPECT_FALSE(result.coded());
   EXPECT_EQ(result.error, result.uncoded_error);
 }
@@ -146,9 +148,12 @@ TEST_F(QuantiserTest, EstimateForecastsTheCost) {
       block.dependent_quantisation = dependent;
       CoefficientBuffer coefficients;
       CoefficientBuffer levels;
-      forward_transform(transforms_, block, random_residual(random, block.size, random.between(4, 30)).data(), coefficients.data());
+      forward_transform(transforms_, block, random_residual(random, block.size, random.between(4, 30)).data(),
+                        coefficients.data());
       const float lambda = lambda_of(block.qp);
-      const auto cost = [&](const ResidualCost& c) { return c.error + lambda * static_cast<float>(c.rate) / kRateOfBit; };
+      const auto cost = [&](const ResidualCost& c) {
+        return c.error + lambda * static_cast<float>(c.rate) / kRateOfBit;
+      };
       const double real = cost(quantiser_.quantise(block, coefficients.data(), {.lambda = lambda}, levels.data()));
       miss += std::abs(cost(quantiser_.estimate(block, coefficients.data(), lambda)) - real);
       total += real;
@@ -170,11 +175,13 @@ TEST_F(QuantiserTest, EveryCpuLevelGivesTheSameResults) {
     Random random(4);
     for (int i = 0; i < 3000; ++i) {
       TransformBlock block = random_block(random, 6, random.between(0, 63));
-      if (random.one_in(10)) block.size = random.one_in(2) ? Size{1, 16 << random.between(0, 2)} : Size{16 << random.between(0, 2), 1};
+      if (random.one_in(10))
+        block.size = random.one_in(2) ? Size{1, 16 << random.between(0, 2)} : Size{16 << random.between(0, 2), 1};
       block.bit_depth = random.one_in(2) ? 8 : 10;
       block.dependent_quantisation = !random.one_in(3);
-      const QuantiserSettings settings{lambda_of(block.qp + random.between(-20, 20) * random.between(0, 2)),
-                                       random.one_in(2) ? QuantisationMethod::DeadZone : QuantisationMethod::RateDistortion};
+      const QuantiserSettings settings{
+          lambda_of(block.qp + random.between(-20, 20) * random.between(0, 2)),
+          random.one_in(2) ? QuantisationMethod::DeadZone : QuantisationMethod::RateDistortion};
       CoefficientBuffer coefficients;
       const int limit = 1 << random.between(1, 15);
       for (int n = 0; n < block.coded_size().area(); ++n) {

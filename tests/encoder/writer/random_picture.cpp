@@ -18,7 +18,12 @@ namespace {
 class Filler {
  public:
   Filler(CodedPicture& picture, uint64_t seed)
-      : picture_(picture), slice_(picture.slices[0]), sps_(*picture.sps), random_(seed), qp_(slice_.qp), previous_qp_(qp_) {
+      : picture_(picture),
+        slice_(picture.slices[0]),
+        sps_(*picture.sps),
+        random_(seed),
+        qp_(slice_.qp),
+        previous_qp_(qp_) {
     rates_.refresh(initial_contexts(slice_));
   }
 
@@ -50,7 +55,8 @@ class Filler {
       const bool band = own.type == SaoType::Band;
       own.position = c == kCr && !band ? sao.components[kCb].position : below(band ? 32 : 4);
       for (int i = 0; i < 4; ++i) {
-        own.offsets[i] = static_cast<int8_t>(below(max_sao_offset(sps_.bit_depth()) + 1) * ((band ? coin() : i < 2) ? 1 : -1));
+        own.offsets[i] =
+            static_cast<int8_t>(below(max_sao_offset(sps_.bit_depth()) + 1) * ((band ? coin() : i < 2) ? 1 : -1));
       }
     }
   }
@@ -199,7 +205,8 @@ class Filler {
     Motion& motion = cu.inter.motion;
     const bool both = bi_prediction_allowed(slice_, cu) && coin();
     const int only_list = below(slice_.is_b() ? 2 : 1);
-    if (affine_allowed(slice_, cu)) cu.inter.model = static_cast<MotionModel>(below(sps_.six_param_affine_enabled_flag ? 3 : 2));
+    if (affine_allowed(slice_, cu))
+      cu.inter.model = static_cast<MotionModel>(below(sps_.six_param_affine_enabled_flag ? 3 : 2));
     syntax.symmetric = both && symmetric_allowed(slice_, cu) && coin();
     for (int list = 0; list < 2; ++list) {
       if (!both && list != only_list) continue;
@@ -208,7 +215,8 @@ class Filler {
       if (!sends_difference(slice_, cu, list)) continue;
       for (int i = 0; i < control_point_count(cu.inter.model); ++i) syntax.mvd[list][i] = random_difference();
     }
-    if (sends_amvr(slice_, cu) && coin()) syntax.amvr_shift = cu.is_affine() ? kAffineAmvrShifts[below(2)] : kAmvrShifts[below(3)];
+    if (sends_amvr(slice_, cu) && coin())
+      syntax.amvr_shift = cu.is_affine() ? kAffineAmvrShifts[below(2)] : kAmvrShifts[below(3)];
     if (bcw_allowed(slice_, cu)) motion.bcw_idx = below(max_bcw_index(slice_) + 1);
   }
 
@@ -232,7 +240,8 @@ class Filler {
       ctu_->transform_units.push_back(units[i]);
       ++cu.tu_count;
     }
-    if (!can_signal_transforms(slice_, cu, {ctu_->transform_units_of(cu), ctu_->levels.data()})) cu.lfnst_idx = cu.mts_idx = 0;
+    if (!can_signal_transforms(slice_, cu, {ctu_->transform_units_of(cu), ctu_->levels.data()}))
+      cu.lfnst_idx = cu.mts_idx = 0;
   }
 
   void fill_transform_unit(const CodingUnit& cu, TransformUnit& tu, bool needs_luma) {
@@ -253,11 +262,13 @@ class Filler {
     const Size kept = block.skip ? block.size : block.kept_size();
     const int reach = random_.one_in(4) ? 64 : random_.between(1, 8);
     const int sparseness = 1 << below(6);
-    const int limit = std::min(static_cast<int>(step * static_cast<float>(2 << below(coin() ? 2 : 14))) + 2, block.skip ? 1023 : 2000);
+    const int limit = std::min(static_cast<int>(step * static_cast<float>(2 << below(coin() ? 2 : 14))) + 2,
+                               block.skip ? 1023 : 2000);
     for (int y = 0; y < kept.height; ++y) {
       for (int x = 0; x < kept.width && x + y < reach; ++x) {
         const bool allowed = block.lfnst.index == 0 || x + y < 3;
-        if (allowed && random_.one_in(sparseness)) coefficients[y * block.coded_size().width + x] = static_cast<int16_t>(random_.between(-limit, limit));
+        if (allowed && random_.one_in(sparseness))
+          coefficients[y * block.coded_size().width + x] = static_cast<int16_t>(random_.between(-limit, limit));
       }
     }
     if (!block.skip && random_.one_in(20)) coefficients[0] = coin() ? INT16_MIN : INT16_MAX;
@@ -276,7 +287,8 @@ class Filler {
       const BlockScale scale(block, 1);
       settings.method = coin() ? QuantisationMethod::DeadZone : QuantisationMethod::RateDistortion;
       settings.lambda = 0.07F * scale.first_level * scale.first_level * scale.sample_error;
-      result = quantiser_.quantise(block, random_coefficients(block, scale.first_level).data(), settings, levels.data());
+      result =
+          quantiser_.quantise(block, random_coefficients(block, scale.first_level).data(), settings, levels.data());
     }
     tu.levels[component] = {static_cast<uint32_t>(ctu_->levels.size()), result.box.width, result.box.height};
     ctu_->levels.insert(ctu_->levels.end(), levels.begin(), levels.begin() + result.box.count());
