@@ -8,7 +8,6 @@ subdir('entropy')
 subdir('coding')
 subdir('encoder')
 subdir('api')
-subdir('encoder')
 
 gtest_dep = dependency('gtest', main: true)
 foreach name, sources : test_programs

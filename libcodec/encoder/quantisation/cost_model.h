@@ -8,7 +8,7 @@
 namespace quintet {
 
 // The threshold that the census is to be taken with.
-int census_threshold(const TransformBlock& block, const BlockScale& scale);
+int census_threshold(const BlockScale& scale);
 
 ResidualCost forecast_cost(const TransformBlock& block, const BlockScale& scale, const CoefficientCensus& census);
 

@@ -164,7 +164,7 @@ Quantised Quantiser::quantise(const TransformBlock& block, const int16_t* coeffi
 ResidualCost Quantiser::estimate(const TransformBlock& block, const int16_t* coefficients, float lambda) const {
   const BlockScale scale(block, lambda);
   const CoefficientCensus census = workspace_->kernels.census(coefficients, workspace_->ranks.of(block.coded_size()),
-                                                              live_coefficients(block), census_threshold(block, scale));
+                                                              live_coefficients(block), census_threshold(scale));
   return forecast_cost(block, scale, census);
 }
 
