@@ -8,6 +8,7 @@
 
 #include "base/geometry.h"
 #include "coding/partition/split.h"
+#include "dsp/network.h"
 
 namespace quintet {
 
@@ -25,8 +26,16 @@ using ModeFeatures = std::array<float, kModeFeatureCount>;
 // unit ends up in the stream.
 using Gains = std::array<float, kSplitCount>;
 
-Gains forecast_splits(const SplitFeatures& features, bool intra_slice);
-Gains forecast_modes(const ModeFeatures& features);
+class GainModel {
+ public:
+  explicit GainModel(CpuLevel level) : kernels_(NetworkKernels::for_level(level)) {}
+
+  Gains of_splits(const SplitFeatures& features, bool intra_slice) const;
+  Gains of_modes(const ModeFeatures& features) const;
+
+ private:
+  NetworkKernels kernels_;
+};
 
 // Log2 of the time that a block takes, relative to 16x16. It grows more slowly than the area.
 float log2_time_of(const Rect& block);
@@ -34,14 +43,14 @@ float log2_time_of(const Rect& block);
 template <size_t kInputs, size_t kOutputs>
 struct NetworkLayer {
   std::array<float, kOutputs> biases;
-  std::array<std::array<float, kOutputs>, kInputs> weights;
+  std::array<float, kInputs * kOutputs> weights;  // A row for each input.
 };
 
 template <size_t kInputs>
 struct GainNetwork {
   NetworkLayer<kInputs, 32> first;
   NetworkLayer<32, 16> second;
-  NetworkLayer<16, kSplitCount> last;
+  NetworkLayer<16, 16> last;  // The gains, and zeros up to a whole vector.
 };
 
 extern const GainNetwork<kSplitFeatureCount> kInterSplitNetwork;

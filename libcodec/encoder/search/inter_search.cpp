@@ -183,7 +183,7 @@ bool InterSearch<Pixel>::try_inter_modes() {
   if (merged_cost < kCheapestRival) return false;
   if (!context_.plan->lossless) {
     const ModeFeatures features = describe_merged_block(context_, *shortlist_.finalists[0], merge_.rough_costs());
-    merged_ = {features, merged_cost, forecast_modes(features)};
+    merged_ = {features, merged_cost, context_.gains.of_modes(features)};
   }
 
   if (is_promising(ModeFamily::SubblockMerge)) merge_.try_subblock_merge();

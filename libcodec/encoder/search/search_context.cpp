@@ -21,6 +21,7 @@ SearchContext<Pixel>::SearchContext(CpuLevel level)
       residual_kernels(ResidualKernels<Pixel>::for_level(level)),
       transforms(TransformKernels::for_level(level)),
       level_kernels(LevelKernels::for_level(level)),
+      gains(level),
       predictor(level) {}
 
 template <class Pixel>

@@ -15,6 +15,7 @@
 #include "encoder/search/block_weights.h"
 #include "encoder/search/candidates.h"
 #include "encoder/search/effort.h"
+#include "encoder/search/gain_model.h"
 
 namespace quintet {
 
@@ -103,6 +104,7 @@ class SearchContext {
   const ResidualKernels<Pixel> residual_kernels;
   const TransformKernels transforms;
   const LevelKernels level_kernels;
+  const GainModel gains;
   InterPredictor<Pixel> predictor;
   RateTable rates;
 

@@ -31,9 +31,9 @@ SplitFeatures SplitPlan::features_after(int trials) const {
   return out.finished();
 }
 
-auto SplitPlan::next() -> std::optional<Step> {
+auto SplitPlan::next(const GainModel& model) -> std::optional<Step> {
   if (!open_.can_divide()) return std::nullopt;
-  const Gains forecast = node_ ? forecast_splits(features_after(trials_.size()), intra_slice_) : Gains{};
+  const Gains forecast = node_ ? model.of_splits(features_after(trials_.size()), intra_slice_) : Gains{};
   Ranking<Step, 1> best;
   for (int i = 1; i < kSplitCount; ++i) {
     const auto split = static_cast<Split>(i);

@@ -21,7 +21,7 @@ class SplitPlan {
   SplitPlan(SplitSet splits, const NodeFeatures& node, Cost whole_cost, bool intra_slice, float threshold)
       : open_(splits), node_(node), whole_cost_(whole_cost), intra_slice_(intra_slice), threshold_(threshold) {}
 
-  std::optional<Step> next();
+  std::optional<Step> next(const GainModel& model);
   void report(Split split, Cost cost) { trials_.push_back({split, cost}); }
 
   // For fitting the model: what each split would have gained at each step.

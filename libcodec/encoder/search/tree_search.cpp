@@ -150,7 +150,7 @@ Cost TreeSearch<Pixel>::search_node(const TreeNode& node, int depth) {
   Whole whole = try_whole(node, allowed);
   Cost best = whole.cost;
   bool best_is_in_place = best < kImpossible;
-  while (const std::optional<SplitPlan::Step> step = whole.plan.next()) {
+  while (const std::optional<SplitPlan::Step> step = whole.plan.next(context_.gains)) {
     if (best_is_in_place) stores_[depth].save(context_, node, *ctu_, mark);
     mark.rewind(*ctu_);
     context_.state = state_before;
