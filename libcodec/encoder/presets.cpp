@@ -17,21 +17,21 @@ struct Row {
 // clang-format off
 constexpr Row<int> kNumbers[] = {
     //                                  ultra super very faster fast medium slow slower veryslow
-    {&Tools::intra_mtt_depth,           {0,    0,    1,    1,    2,    2,    3,    3,    3}},
-    {&Tools::inter_mtt_depth,           {0,    0,    0,    1,    1,    2,    2,    3,    3}},
-    {&Tools::references,                {1,    1,    1,    2,    2,    2,    2,    3,    4}},
-    {&Tools::merge_candidates,          {3,    4,    4,    5,    6,    6,    6,    6,    6}},
-    {&Tools::subblock_merge_candidates, {1,    1,    2,    3,    4,    5,    5,    5,    5}},
-    {&Tools::split_effort,              {10,   20,   30,   35,   40,   50,   65,   80,   90}},
-    {&Tools::intra_effort,              {0,    0,    1,    1,    1,    2,    3,    4,    4}},
-    {&Tools::inter_effort,              {0,    0,    1,    1,    1,    2,    3,    4,    4}},
-    {&Tools::affine_effort,             {0,    0,    0,    0,    0,    1,    1,    2,    2}},
+    {&Tools::intra_mtt_depth,           {0,    1,    1,    1,    2,    2,    3,    3,    3}},
+    {&Tools::inter_mtt_depth,           {0,    0,    0,    1,    1,    2,    3,    3,    3}},
+    {&Tools::references,                {1,    1,    1,    1,    2,    2,    2,    3,    4}},
+    {&Tools::merge_candidates,          {3,    3,    4,    4,    6,    6,    6,    6,    6}},
+    {&Tools::subblock_merge_candidates, {1,    1,    3,    3,    4,    5,    5,    5,    5}},
+    {&Tools::split_effort,              {14,   20,   23,   25,   27,   30,   34,   42,   55}},
+    {&Tools::intra_effort,              {0,    0,    0,    1,    1,    1,    2,    3,    4}},
+    {&Tools::inter_effort,              {0,    0,    0,    0,    1,    1,    2,    3,    4}},
+    {&Tools::affine_effort,             {0,    0,    1,    1,    1,    1,    1,    2,    2}},
     {&Tools::filter_effort,             {0,    0,    0,    0,    1,    1,    2,    2,    2}},
-    {&Tools::lookahead_effort,          {0,    0,    1,    1,    1,    1,    2,    2,    2}},
+    {&Tools::lookahead_effort,          {0,    0,    0,    1,    1,    1,    1,    2,    2}},
 };
 
 constexpr Row<Quantisation> kQuantisation =
-    {&Tools::quantisation,              {0,    1,    1,    1,    2,    2,    2,    2,    2}};
+    {&Tools::quantisation,              {0,    1,    1,    2,    2,    2,    2,    2,    2}};
 
 // Each tool with the fastest preset that uses it.
 constexpr struct {
@@ -39,25 +39,25 @@ constexpr struct {
   Preset from;
 } kSwitches[] = {
     {&Tools::sbtmvp,              Preset::Superfast},
-    {&Tools::dmvr,                Preset::Superfast},
-    {&Tools::alf,                 Preset::Veryfast},
-    {&Tools::bdof,                Preset::Veryfast},
-    {&Tools::affine,              Preset::Faster},
-    {&Tools::prof,                Preset::Faster},
-    {&Tools::lfnst,               Preset::Faster},
-    {&Tools::joint_chroma,        Preset::Faster},
-    {&Tools::cross_component_alf, Preset::Faster},
-    {&Tools::amvr,                Preset::Fast},
-    {&Tools::mmvd,                Preset::Fast},
-    {&Tools::smvd,                Preset::Medium},
-    {&Tools::gpm,                 Preset::Medium},
-    {&Tools::mip,                 Preset::Medium},
-    {&Tools::mrl,                 Preset::Medium},
+    {&Tools::alf,                 Preset::Superfast},
+    {&Tools::dmvr,                Preset::Veryfast},
+    {&Tools::affine,              Preset::Veryfast},
+    {&Tools::prof,                Preset::Veryfast},
+    {&Tools::joint_chroma,        Preset::Veryfast},
+    {&Tools::bdof,                Preset::Faster},
+    {&Tools::gpm,                 Preset::Fast},
+    {&Tools::lfnst,               Preset::Fast},
+    {&Tools::cross_component_alf, Preset::Fast},
+    {&Tools::amvr,                Preset::Medium},
+    {&Tools::sbt,                 Preset::Medium},
+    {&Tools::isp,                 Preset::Medium},
+    {&Tools::explicit_mts,        Preset::Slow},
+    {&Tools::smvd,                Preset::Slow},
     {&Tools::ciip,                Preset::Slow},
-    {&Tools::sbt,                 Preset::Slow},
-    {&Tools::bcw,                 Preset::Slow},
-    {&Tools::isp,                 Preset::Slower},
-    {&Tools::explicit_mts,        Preset::Slower},
+    {&Tools::mip,                 Preset::Slow},
+    {&Tools::mmvd,                Preset::Slower},
+    {&Tools::mrl,                 Preset::Slower},
+    {&Tools::bcw,                 Preset::Slower},
 };
 // clang-format on
 

@@ -6,7 +6,9 @@ namespace quintet {
 namespace {
 
 // A motion search takes a fraction of the time of a split, and few blocks that are searched become units.
-constexpr float kModeDiscount = 4.0F;
+constexpr float kModeDiscount = 3.3F;
+// Fast presets lose less by leaving out splits than by leaving out motion.
+constexpr float kModeSlope = 0.5F;
 
 // clang-format off
 constexpr std::array<IntraEffort, 5> kIntraEfforts{{
@@ -32,7 +34,8 @@ constexpr std::array<InterEffort, 5> kInterEfforts{{
 
 Effort Effort::of(const Tools& tools) {
   const float threshold = static_cast<float>(50 - tools.split_effort) * 0.1F;
-  return {kIntraEfforts[tools.intra_effort], kInterEfforts[tools.inter_effort], threshold, threshold - kModeDiscount};
+  return {kIntraEfforts[tools.intra_effort], kInterEfforts[tools.inter_effort], threshold,
+          threshold * kModeSlope - kModeDiscount};
 }
 
 }  // namespace quintet
