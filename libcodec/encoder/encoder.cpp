@@ -157,6 +157,7 @@ PendingPicture Encoder::make_picture(const std::shared_ptr<LookaheadPicture>& so
   inputs->aps_id = place.layer > 0 ? place.layer : kAnchorApsIds[anchors_++ % kAnchorApsIds.size()];
   inputs->picture = std::make_shared<EncodedPicture>();
   inputs->picture->coding_number = task->coding_number;
+  inputs->picture->layer = place.layer;
   inputs->picture->poc = static_cast<int>(place.number - last_idr_);
   inputs->picture->scaling_window = sequence_->layout->scaling_window;
   link_references(*inputs);

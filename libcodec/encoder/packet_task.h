@@ -21,6 +21,7 @@ using AlfStore = std::array<std::shared_ptr<const AlfAps>, kApsIdCount>;
 // What a picture leaves for those that predict from it. The frame and filters are valid once its rows are complete.
 struct EncodedPicture : DecodedPicture {
   int64_t coding_number = 0;
+  int layer = 0;
   AlfStore filters;
   std::shared_ptr<const BlockHashes> hashes;  // Of its source, if that is screen content.
 };

@@ -11,7 +11,9 @@ namespace quintet {
 namespace {
 
 // The most pictures whose size a QP is chosen without. It bounds how many are coded at once when there is feedback.
-constexpr int kMaxUnreportedPictures = 8;
+constexpr int kMaxUnreportedPictures = 14;
+// The first sizes of a stream tell most, since no forecast has been corrected yet.
+constexpr int kFirstLessons = 7;
 // Stays in the buffer, for checkers that round their times.
 constexpr double kSpareBits = 64;
 
@@ -37,6 +39,14 @@ class Turn {
   Progress& turns_;
   bool passed_ = false;
 };
+
+// How many pictures must have reported before this one's QP is chosen. Large pictures are worth waiting for, and
+// those that predict from one could not start earlier anyway.
+int pictures_to_learn_from(const PictureInputs& inputs, int turn) {
+  const EncodedPicture* parent = inputs.parent.get();
+  const bool waits = parent != nullptr && (parent->layer <= 1 || turn <= kFirstLessons);
+  return std::max(turn - kMaxUnreportedPictures, waits ? static_cast<int>(parent->coding_number) + 1 : 0);
+}
 
 double bits_of(const Packet& packet) {
   return 8.0 * static_cast<double>(packet.data.size());
@@ -91,8 +101,7 @@ Job encode_picture(Session& session, std::shared_ptr<PacketTask> task, std::shar
 
   co_await inputs->planned.completes();
   if (feedback) {
-    const int known = std::max(turn - kMaxUnreportedPictures,
-                               inputs->parent ? static_cast<int>(inputs->parent->coding_number) + 1 : 0);
+    const int known = pictures_to_learn_from(*inputs, turn);
     co_await session.chosen.reaches(turn);
     co_await session.reported.reaches(known);
     if (workshop.stopped) co_return;

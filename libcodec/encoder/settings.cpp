@@ -40,6 +40,7 @@ void apply_tune(Settings& settings) {
       settings.bframes = 0;
       settings.lookahead = 0;
       settings.scenecut = 0;
+      settings.tools.ctu_size = 64;  // Only the rows of one picture can keep the threads busy.
       break;
   }
 }
@@ -113,7 +114,8 @@ void resolve_structure(Settings& settings, const Video& video) {
 // The lookahead stays as it is, so that both passes plan the same pictures.
 void hasten_first_pass(Settings& settings) {
   const int lookahead_effort = settings.tools.lookahead_effort;
-  settings.tools = tools_of(settings.preset >= Preset::Medium ? Preset::Veryfast : Preset::Ultrafast);
+  settings.tools =
+      tools_of(settings.preset >= Preset::Medium ? Preset::Veryfast : std::min(settings.preset, Preset::Superfast));
   settings.tools.lookahead_effort = lookahead_effort;
 }
 

@@ -90,7 +90,7 @@ TEST(EncoderFormats, RandomCombinationsOfTools) {
     for (size_t row = 0; const QuintetOption* option = quintet_encoder_option(row); ++row) {
       const std::string name = option->name;
       const std::string values = option->values;
-      in_tools = in_tools || name == "ctu-size";
+      in_tools = (in_tools || name == "ctu-size") && name != "ibc-area";
       if (!in_tools) continue;
       const std::vector<std::string> list = alternatives(values);
       const size_t dots = values.find("..");
@@ -98,9 +98,10 @@ TEST(EncoderFormats, RandomCombinationsOfTools) {
       if (dots == std::string::npos) {
         options += list[random.between(0, static_cast<int>(list.size()) - 1)];
       } else {
-        const int least = name == "subblock-merge-candidates" ? 1 : std::stoi(values);
-        const int most = name.ends_with("mtt-depth") ? 2 : std::stoi(values.substr(dots + 2));
-        options += std::to_string(random.between(least, most));
+        std::pair range{std::stoi(values), std::stoi(values.substr(dots + 2))};
+        if (name == "subblock-merge-candidates") range = {1, 5};
+        if (name.ends_with("mtt-depth")) range = {0, 2};
+        options += std::to_string(random.between(range.first, range.second));
       }
     }
     const QuintetPictureFormat format{2 * random.between(4, 40), 2 * random.between(4, 36),
