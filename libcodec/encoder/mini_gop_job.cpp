@@ -106,6 +106,7 @@ Job plan_pictures(Session& session, MiniGop mini_gop, std::vector<PendingPicture
   for (size_t i = 0; i < pictures.size(); ++i) {
     const auto& [task, inputs] = pictures[i];
     task->forecast = plan.forecasts[i];
+    inputs->near_end = mini_gop.ends_stream;
     inputs->qp_offsets = std::move(plan.qp_offsets[i]);
     inputs->filtered = start_temporal_filter(session.workshop, session.settings, *inputs->source, mini_gop.around,
                                              filter_qp, session.filtered_frames, task->priority);

@@ -41,6 +41,7 @@ struct PictureInputs {
   // Valid once `planned` is complete.
   Grid<float, 4> qp_offsets;  // From the base QP, by importance.
   std::shared_ptr<FilteredSource> filtered;
+  bool near_end = false;  // Of the stream.
   Progress planned;
 
   const PicturePlace& place() const { return source->place; }

@@ -12,6 +12,7 @@ namespace {
 
 // The most pictures whose size a QP is chosen without. It bounds how many are coded at once when there is feedback.
 constexpr int kMaxUnreportedPictures = 14;
+constexpr int kMaxUnreportedAtEnd = 3;
 // The first sizes of a stream tell most, since no forecast has been corrected yet.
 constexpr int kFirstLessons = 7;
 // Stays in the buffer, for checkers that round their times.
@@ -42,10 +43,13 @@ class Turn {
 
 // How many pictures must have reported before this one's QP is chosen. Large pictures are worth waiting for, and
 // those that predict from one could not start earlier anyway.
-int pictures_to_learn_from(const PictureInputs& inputs, int turn) {
+int pictures_to_learn_from(const PictureInputs& inputs, int turn, const RateSettings& rate) {
+  // At the end of a second pass, the exact size matters more than the last bit of speed.
+  const bool landing = rate.pass == 2 && inputs.near_end;
   const EncodedPicture* parent = inputs.parent.get();
-  const bool waits = parent != nullptr && (parent->layer <= 1 || turn <= kFirstLessons);
-  return std::max(turn - kMaxUnreportedPictures, waits ? static_cast<int>(parent->coding_number) + 1 : 0);
+  const bool waits = parent != nullptr && (parent->layer <= 1 || turn <= kFirstLessons || landing);
+  return std::max(turn - (landing ? kMaxUnreportedAtEnd : kMaxUnreportedPictures),
+                  waits ? static_cast<int>(parent->coding_number) + 1 : 0);
 }
 
 double bits_of(const Packet& packet) {
@@ -101,7 +105,7 @@ Job encode_picture(Session& session, std::shared_ptr<PacketTask> task, std::shar
 
   co_await inputs->planned.completes();
   if (feedback) {
-    const int known = pictures_to_learn_from(*inputs, turn);
+    const int known = pictures_to_learn_from(*inputs, turn, rate);
     co_await session.chosen.reaches(turn);
     co_await session.reported.reaches(known);
     if (workshop.stopped) co_return;
