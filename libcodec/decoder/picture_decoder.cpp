@@ -9,6 +9,7 @@
 #include <utility>
 
 #include "base/pool.h"
+#include "coding/block_copy/copy_region.h"
 #include "coding/filter/loop_filters.h"
 #include "coding/inter/motion_derivation.h"
 #include "coding/inter/reference_rows.h"
@@ -178,13 +179,6 @@ void conceal_missing_slices(PictureRun& run) {
   }
 }
 
-// The part of a tile from the first row of a slice on, given the first CTU of any of its rows.
-Rect region_of_slice(const CodedPicture& picture, int column, int row) {
-  while (picture.ctu(column, row).neighbours.has_above()) --row;
-  return picture.sps->luma_area(
-      {column, row, picture.layout->tile_columns.end_of(column) - column, picture.ctu_rows - row});
-}
-
 // Returns how many block vectors had to be corrected.
 int derive_ctu_motion(CodedPicture& picture, Ctu& ctu, MotionHistory& history) {
   const Slice& slice = picture.slice_of(ctu);
@@ -241,8 +235,7 @@ Job reconstruct_row(std::shared_ptr<PictureRun> run, int row) {
     const Slice& slice = picture.slice_of(ctu);
 
     if (slice.collocated != nullptr) co_await slice.collocated->motion_rows.reaches(ctu.area.bottom());
-    if (picture.layout->tile_columns.start_of(column) == column)
-      history.start_row(region_of_slice(picture, column, row));
+    if (picture.layout->tile_columns.start_of(column) == column) history.start_row(copy_region(picture, column, row));
     counts.blocks[static_cast<int>(Tool::IbcCorrected)] += derive_ctu_motion(picture, ctu, history);
 
     find_reference_waits(waits, slice, ctu);

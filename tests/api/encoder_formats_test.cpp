@@ -11,6 +11,10 @@ namespace {
 
 constexpr std::array kChromaFormats{QUINTET_CHROMA_400, QUINTET_CHROMA_420, QUINTET_CHROMA_422, QUINTET_CHROMA_444};
 
+bool is_extension(const QuintetOption& option) {
+  return std::string_view(option.help).starts_with("Extended format");
+}
+
 std::vector<std::string> alternatives(const std::string& values) {
   std::vector<std::string> list;
   std::istringstream stream(values);
@@ -81,7 +85,8 @@ TEST(EncoderFormats, EveryPresetAndTune) {
 
 TEST(EncoderFormats, RandomCombinationsOfTools) {
   Random random(1);
-  for (int trial = 0; trial < 24; ++trial) {
+  for (int trial = 0; trial < 48; ++trial) {
+    const bool extended = trial >= 24;
     std::string options = "hash=crc:ibc=" + std::to_string(trial % 2) + ":ref=" + std::to_string(random.between(1, 4)) +
                           ":crf=" + std::to_string(random.between(5, 50)) +
                           ":qg-size=" + std::to_string(8 << trial % 5) +
@@ -90,8 +95,8 @@ TEST(EncoderFormats, RandomCombinationsOfTools) {
     for (size_t row = 0; const QuintetOption* option = quintet_encoder_option(row); ++row) {
       const std::string name = option->name;
       const std::string values = option->values;
-      in_tools = (in_tools || name == "ctu-size") && name != "ibc-area";
-      if (!in_tools) continue;
+      in_tools = in_tools || name == "ctu-size";
+      if (!in_tools || (is_extension(*option) && !extended)) continue;
       const std::vector<std::string> list = alternatives(values);
       const size_t dots = values.find("..");
       options += ":" + name + "=";
@@ -106,7 +111,9 @@ TEST(EncoderFormats, RandomCombinationsOfTools) {
     }
     const QuintetPictureFormat format{2 * random.between(4, 40), 2 * random.between(4, 36),
                                       kChromaFormats[trial / 2 % 4], random.one_in(2) ? 8 : 10};
-    expect_round_trip(Clip(4, format, random.one_in(3) ? Content::Text : Content::Landscape), options);
+    Clip clip(4, format, random.one_in(3) ? Content::Text : Content::Landscape);
+    if (extended) clip.format = QUINTET_FORMAT_EXTENDED;
+    expect_round_trip(clip, options);
   }
 }
 

@@ -291,5 +291,19 @@ TEST(Limits, AnAbsurdSizeIsRefusedFromTheSpsAlone) {
             "the picture size 65535x65535 is beyond the limit of 32768 samples a side");
 }
 
+TEST(Decoder, AnIllegalBlockVectorIsCorrectedWithAWarningInH266Only) {
+  for (const StreamFormat format : {StreamFormat::H266, StreamFormat::Extended}) {
+    FlatStream stream;
+    stream.sps.ibc_enabled_flag = true;
+    stream.sps.format = format;
+    if (format == StreamFormat::Extended) stream.sps.extensions.block_copy_area = BlockCopyArea::Units;
+    std::vector<Bytes> packets = stream.packets({{.type = kIdr, .block_copy = true}, {kTrail, 1, {0}}});
+    for (Bytes& packet : packets) convert_start_codes(packet, format);
+    const Outcome outcome = decode(packets, {.format = format, .strict = true});
+    EXPECT_EQ(outcome.events, "0=128 1=128");
+    EXPECT_EQ(outcome.log.find("outside the reference area") != std::string::npos, format == StreamFormat::H266);
+  }
+}
+
 }  // namespace
 }  // namespace quintet::testing

@@ -1,8 +1,10 @@
 foreach topic : [
   'containers',
+  'extended',
   'footage',
   'foreign_streams',
   'formats',
+  'inventions',
   'keyframes',
   'memory',
   'metadata',

@@ -96,6 +96,32 @@ QuintetStatus run_encoder(QuintetEncoder* encoder, const Clip& clip, const std::
   return status;
 }
 
+std::vector<Picture> decode_with(QuintetDecoder* decoder, const Encoding& encoding, size_t first_packet,
+                                 const std::string& options, const PictureVisitor& visit) {
+  const auto succeeds = [&](QuintetStatus status) {
+    EXPECT_GE(status, 0) << quintet_decoder_error(decoder);
+    return status == QUINTET_OK;
+  };
+  succeeds(quintet_decoder_set_options(decoder, ("threads=1:strict=1:check-hash=1:" + options).c_str()));
+  succeeds(quintet_decoder_open(decoder));
+  succeeds(quintet_decoder_configure(decoder, encoding.headers.data(), encoding.headers.size()));
+  std::vector<Picture> pictures;
+  for (size_t i = first_packet; i <= encoding.packets.size(); ++i) {
+    QuintetData data{sizeof(data), nullptr, 0, 0, 0, 0};
+    if (i < encoding.packets.size()) {
+      const EncodedPacket& packet = encoding.packets[i];
+      data = {sizeof(data), packet.data.data(), packet.data.size(), packet.facts.pts, 0, 0};
+    }
+    succeeds(quintet_decoder_send(decoder, data.data != nullptr ? &data : nullptr));
+    for (const QuintetPicture* picture = nullptr; succeeds(quintet_decoder_receive(decoder, &picture));) {
+      pictures.push_back(copy_of(picture->format, picture->planes, picture->strides));
+      if (visit) visit(*picture);
+      quintet_picture_release(picture);
+    }
+  }
+  return pictures;
+}
+
 }  // namespace
 
 int Picture::width(int plane) const {
@@ -147,19 +173,24 @@ std::vector<int64_t> Encoding::key_times() const {
   return times;
 }
 
-EncoderHandle make_encoder() {
-  return {quintet_encoder_create(QUINTET_FORMAT_H266), quintet_encoder_destroy};
+EncoderHandle make_encoder(QuintetStreamFormat format) {
+  return {quintet_encoder_create(format), quintet_encoder_destroy};
+}
+
+DecoderHandle make_decoder(QuintetStreamFormat format) {
+  return {quintet_decoder_create(format), quintet_decoder_destroy};
 }
 
 Encoding encode(const Clip& clip, const std::string& options) {
   Encoding encoding;
+  encoding.format = clip.format;
   std::mutex log_mutex;
   std::function<void(QuintetLogLevel, const char*)> log = [&](QuintetLogLevel level, const char* message) {
     const std::lock_guard lock(log_mutex);
     if (level == QUINTET_LOG_WARNING) encoding.warnings.emplace_back(message);
     if (level == QUINTET_LOG_INFO) encoding.notices.emplace_back(message);
   };
-  const EncoderHandle encoder = make_encoder();
+  const EncoderHandle encoder = make_encoder(clip.format);
   quintet_encoder_set_log(
       encoder.get(),
       [](void* context, QuintetLogLevel level, const char* message) {
@@ -173,31 +204,19 @@ Encoding encode(const Clip& clip, const std::string& options) {
 
 std::vector<Picture> decode(const Encoding& encoding, size_t first_packet, const std::string& options,
                             const PictureVisitor& visit) {
-  const std::unique_ptr<QuintetDecoder, void (*)(QuintetDecoder*)> owner(quintet_decoder_create(QUINTET_FORMAT_H266),
-                                                                         quintet_decoder_destroy);
-  QuintetDecoder* decoder = owner.get();
-  const auto succeeds = [&](QuintetStatus status) {
-    EXPECT_GE(status, 0) << quintet_decoder_error(decoder);
-    return status == QUINTET_OK;
-  };
-  succeeds(quintet_decoder_set_options(decoder, ("threads=1:strict=1:check-hash=1:" + options).c_str()));
-  succeeds(quintet_decoder_open(decoder));
-  succeeds(quintet_decoder_configure(decoder, encoding.headers.data(), encoding.headers.size()));
-  std::vector<Picture> pictures;
-  for (size_t i = first_packet; i <= encoding.packets.size(); ++i) {
-    QuintetData data{sizeof(data), nullptr, 0, 0, 0, 0};
-    if (i < encoding.packets.size()) {
-      const EncodedPacket& packet = encoding.packets[i];
-      data = {sizeof(data), packet.data.data(), packet.data.size(), packet.facts.pts, 0, 0};
-    }
-    succeeds(quintet_decoder_send(decoder, data.data != nullptr ? &data : nullptr));
-    for (const QuintetPicture* picture = nullptr; succeeds(quintet_decoder_receive(decoder, &picture));) {
-      pictures.push_back(copy_of(picture->format, picture->planes, picture->strides));
-      if (visit) visit(*picture);
-      quintet_picture_release(picture);
-    }
+  return decode_with(make_decoder(encoding.format).get(), encoding, first_packet, options, visit);
+}
+
+uint64_t count_of_tool(const Encoding& encoding, const std::string& tool) {
+  const DecoderHandle decoder = make_decoder(encoding.format);
+  decode_with(decoder.get(), encoding, 0, "tool-stats=1", {});
+  const char* name = "";
+  uint64_t count = 0;
+  for (size_t i = 0; quintet_decoder_tool_count(decoder.get(), i, &name, &count) == QUINTET_OK; ++i) {
+    if (name == tool) return count;
   }
-  return pictures;
+  ADD_FAILURE() << "there is no tool " << tool;
+  return 0;
 }
 
 Encoding expect_round_trip(const Clip& clip, const std::string& options) {

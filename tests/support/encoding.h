@@ -32,6 +32,7 @@ inline constexpr QuintetPictureFormat kSmallFormat{64, 48, QUINTET_CHROMA_420, 8
 struct Clip {
   explicit Clip(int length, const QuintetPictureFormat& format = kSmallFormat, Content content = Content::Landscape);
 
+  QuintetStreamFormat format = QUINTET_FORMAT_H266;  // To encode it in.
   QuintetVideo video{};
   std::vector<Picture> pictures;
   // May change each source before it is sent.
@@ -48,6 +49,7 @@ struct EncodedPacket {
 };
 
 struct Encoding {
+  QuintetStreamFormat format = QUINTET_FORMAT_H266;
   QuintetStatus status = QUINTET_OK;  // The first error.
   std::string error;
   std::vector<std::string> warnings;
@@ -62,7 +64,9 @@ struct Encoding {
 };
 
 using EncoderHandle = std::unique_ptr<QuintetEncoder, void (*)(QuintetEncoder*)>;
-EncoderHandle make_encoder();
+EncoderHandle make_encoder(QuintetStreamFormat format = QUINTET_FORMAT_H266);
+using DecoderHandle = std::unique_ptr<QuintetDecoder, void (*)(QuintetDecoder*)>;
+DecoderHandle make_decoder(QuintetStreamFormat format);
 
 // The options follow "preset=ultrafast:threads=1:recon=1".
 Encoding encode(const Clip& clip, const std::string& options);
@@ -71,6 +75,9 @@ using PictureVisitor = std::function<void(const QuintetPicture&)>;
 // Decodes strictly from a packet on. Any error fails the test.
 std::vector<Picture> decode(const Encoding& encoding, size_t first_packet = 0, const std::string& options = "",
                             const PictureVisitor& visit = {});
+
+// How many blocks the decoder finds to use a tool.
+uint64_t count_of_tool(const Encoding& encoding, const std::string& tool);
 
 // Encodes, and expects the decoder to give the encoder's reconstruction for every picture.
 Encoding expect_round_trip(const Clip& clip, const std::string& options);

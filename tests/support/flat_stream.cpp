@@ -62,7 +62,7 @@ void add_unit(CodedPicture& coded, const FlatPicture& picture) {
   CodingUnit cu;
   cu.area = ctu.area;
   cu.qp = kQp;
-  if (picture.references.empty()) {
+  if (picture.references.empty() && !picture.block_copy) {
     cu.has_residual = true;
     cu.tu_count = 1;
     TransformUnit& tu = ctu.transform_units.emplace_back();
@@ -72,7 +72,7 @@ void add_unit(CodedPicture& coded, const FlatPicture& picture) {
     ctu.levels.resize(kSide * kSide);
     ctu.levels[0] = static_cast<int16_t>(picture.level - kMiddleLevel);
   } else {
-    cu.mode = PredMode::Inter;
+    cu.mode = picture.block_copy ? PredMode::BlockCopy : PredMode::Inter;
     cu.skip = true;
     cu.syntax.kind = InterKind::Merge;
   }

@@ -22,6 +22,7 @@ struct FlatPicture {
   bool no_output_of_prior_pics = false;
   int recovery_count = 0;
   int layer = 0;
+  bool block_copy = false;  // An intra picture merges with the padding vector, which is illegal.
 };
 
 class FlatStream {

@@ -3,12 +3,10 @@
 
 #include <gtest/gtest.h>
 
-#include <functional>
-
 #include "../inter/scene.h"
 #include "coding/block_copy/block_copy.h"
 #include "coding/inter/motion_derivation.h"
-#include "support/random.h"
+#include "random_tree.h"
 
 namespace quintet::testing {
 namespace {
@@ -49,20 +47,6 @@ class VirtualBuffer {
   Size size_;
   Grid<int, 2> columns_;
 };
-
-// Visits the blocks of a random binary tree in coding order. Blocks of 128 are split across or down first.
-void split_randomly(Random& random, const Rect& area, Size picture, const std::function<void(const Rect&)>& visit) {
-  if (area.x >= picture.width || area.y >= picture.height) return;
-  const bool too_wide = area.width > 64 || area.right() > picture.width;
-  const bool too_high = area.height > 64 || area.bottom() > picture.height;
-  bool vertical = too_wide == too_high ? random.one_in(2) : too_wide;
-  if (area.longer_side() > 64 && area.width != area.height) vertical = area.width > area.height;
-  if (!too_wide && !too_high && (random.one_in(3) || (vertical ? area.width : area.height) == 4)) return visit(area);
-  const Size half = vertical ? Size{area.width / 2, area.height} : Size{area.width, area.height / 2};
-  split_randomly(random, {area.x, area.y, half.width, half.height}, picture, visit);
-  split_randomly(random, {area.right() - half.width, area.bottom() - half.height, half.width, half.height}, picture,
-                 visit);
-}
 
 void expect_safe_correction(const ReferenceArea& area, const VirtualBuffer& buffer, Point offset) {
   const Mv vector = Mv{offset.x, offset.y} * 16;
