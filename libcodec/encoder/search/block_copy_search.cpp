@@ -1,17 +1,18 @@
 #include "encoder/search/block_copy_search.h"
 
 #include "coding/inter/vector_arithmetic.h"
-#include "encoder/search/block_hashes.h"
 
 namespace quintet {
 namespace {
 
-constexpr int kMaxMatches = 48;
+constexpr int kMaxMatches = 64;  // Of each part of a block.
+constexpr int kMaxMatchedParts = 3;
 constexpr int kMaxScannedArea = 256;
 constexpr int kScanReach = 128;
 // A merge that costs less leaves nothing for a vector difference to gain.
 constexpr Cost kCheapestDifference = 12;
-// A scan must have this much error to find a way around.
+// There must be this much error to find a way around.
+constexpr Cost kWorthSimilarMatching = 20;
 constexpr Cost kWorthScanning = 40;
 
 CodingUnit copying_unit(CodingUnit cu, Mv vector) {
@@ -94,19 +95,27 @@ void BlockCopySearch<Pixel>::try_vector(Mv vector) {
 
 // From the bottom up, since near rows have the cheap vectors.
 template <class Pixel>
-void BlockCopySearch<Pixel>::try_matches() {
-  const Rect& area = context_.area;
+void BlockCopySearch<Pixel>::try_matches(Likeness likeness) {
   const int ctu_size = context_.sps->ctu_size();
-  const int ctu_top = area.y & -ctu_size;
-  int tried = 0;
-  context_.plan->hashes->find(context_.plan->source, area)
-      .while_rising(context_.sps->copies_across_rows() ? 0 : ctu_top, ctu_top + ctu_size, [&](Point displacement) {
-        if (is_legal(vector_of(displacement))) {
-          ++tried;
-          try_vector(vector_of(displacement));
-        }
-        return tried < kMaxMatches;
-      });
+  const int ctu_top = context_.area.y & -ctu_size;
+  const int first_row = context_.sps->copies_across_rows() ? 0 : ctu_top;
+  int matched_parts = 0;
+  for (const BlockHashes::Matches& part : context_.plan->hashes->find(context_.plan->source, context_.area, likeness)) {
+    int tried = 0;
+    part.while_rising(first_row, ctu_top + ctu_size, [&](Point displacement) {
+      if (!is_legal(vector_of(displacement))) return true;
+      try_vector(vector_of(displacement));
+      return ++tried < kMaxMatches;
+    });
+    if (tried > 0 && ++matched_parts == kMaxMatchedParts) return;
+  }
+}
+
+template <class Pixel>
+void BlockCopySearch<Pixel>::try_around_best() {
+  if (found_.empty()) return;
+  const Mv centre = found_[0];
+  for (const Point step : {Point{-1, 0}, {1, 0}, {0, -1}, {0, 1}}) try_vector(centre + vector_of(step));
 }
 
 template <class Pixel>
@@ -151,11 +160,13 @@ void BlockCopySearch<Pixel>::search() {
   if (shortlist_.best_rough_cost() < kCheapestDifference) return;
 
   for (const Mv vector : recent_) try_vector(vector);
-  try_matches();
-  if (context_.area.area() <= kMaxScannedArea && context_.tools->intra_effort > 0 &&
-      std::min(found_.best_cost(), shortlist_.best_rough_cost()) > kWorthScanning) {
-    try_row_and_column();
-  }
+  const auto least_cost = [&] { return std::min(found_.best_cost(), shortlist_.best_rough_cost()); };
+  try_matches(Likeness::Equal);
+  if (least_cost() > kWorthSimilarMatching) try_matches(Likeness::Similar);
+  // In a whole picture, hashes leave a scan nothing to find.
+  const bool scans = context_.tools->intra_effort > 1 && !context_.sps->copies_across_rows();
+  if (scans && context_.area.area() <= kMaxScannedArea && least_cost() > kWorthScanning) try_row_and_column();
+  try_around_best();
   found_.drop_above(std::min(shortlist_.rough_limit(), found_.best_cost() * context_.effort->inter.rough_margin));
   for (const auto& entry : found_) send(entry.item);
   if (!found_.empty()) remember(found_[0]);

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "coding/block_copy/block_copy.h"
+#include "encoder/search/block_hashes.h"
 #include "encoder/search/motion_probe.h"
 #include "encoder/search/shortlist.h"
 
@@ -26,7 +27,8 @@ class BlockCopySearch {
   void enter(const CodingUnit& cu);
   void try_merging(const BlockVectorList& candidates);
   void try_vector(Mv vector);
-  void try_matches();
+  void try_matches(Likeness likeness);
+  void try_around_best();
   void try_row_and_column();
   void send(Mv vector);
   void remember(Mv vector);
@@ -36,7 +38,7 @@ class BlockCopySearch {
   std::optional<CopyArea> legal_;
   BlockVectorList predictors_;
   Ranking<Mv, 2> found_;
-  FixedVector<Mv, 16> recent_;  // Found for earlier blocks, whether or not those were coded so; oldest first.
+  FixedVector<Mv, 32> recent_;  // Found for earlier blocks, whether or not those were coded so; oldest first.
 };
 
 }  // namespace quintet

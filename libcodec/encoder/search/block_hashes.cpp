@@ -1,6 +1,8 @@
 #include "encoder/search/block_hashes.h"
 
+#include <algorithm>
 #include <numeric>
+#include <optional>
 
 namespace quintet {
 namespace {
@@ -8,47 +10,72 @@ namespace {
 constexpr int kSide = BlockHashes::kSide;
 constexpr int kBucketBits = 16;
 constexpr int kMaxProbesPerSide = 3;
-constexpr uint32_t kRowFactor = 0x9E3779B1;
+// Between the darkest and the lightest cell. Fainter blocks are cheap without a match.
+constexpr int kLeastContrast = 32;
 
-struct Row {
-  uint32_t hash;
-  bool plain;
-};
+// A block is seen as 4x4 cells, each the sum of 2x2 samples on the scale of 8 bits.
+constexpr int kCellsPerSide = kSide / 2;
+using CellRows = std::array<const int16_t*, kCellsPerSide>;  // Each has a cell at every column.
 
-template <class Pixel>
-Row read_row(const Pixel* samples) {
-  constexpr uint64_t kRepeat = ~uint64_t{0} / std::numeric_limits<Pixel>::max();
-  std::array<uint64_t, sizeof(Pixel)> words;
-  std::memcpy(words.data(), samples, sizeof words);
-  uint64_t mixed = 0;
-  bool plain = true;
-  for (const uint64_t word : words) {
-    mixed = (mixed ^ word ^ (word >> 29)) * 0xBF58476D1CE4E5B9;
-    plain = plain && word == samples[0] * kRepeat;
-  }
-  return {static_cast<uint32_t>(mixed >> 32), plain};
+// Blocks are described this many columns at a time, in 16 bits, so that compilers can use vector instructions.
+constexpr int kBatch = 16;
+
+template <int kCount, class Pixel>
+void sum_cells(View<const Pixel> samples, int bit_depth, int16_t* cells) {
+  std::array<uint16_t, kCount> sums;
+  const Pixel* upper = samples.row(0);
+  const Pixel* lower = samples.row(1);
+  for (int x = 0; x < kCount; ++x) sums[x] = static_cast<uint16_t>(upper[x] + upper[x + 1] + lower[x] + lower[x + 1]);
+  for (int x = 0; x < kCount; ++x) cells[x] = static_cast<int16_t>(sums[x] >> (bit_depth - 8));
 }
 
-// The hash of the last eight rows of one column of blocks.
-class RollingHash {
+// The blocks that start at kCount columns in a row.
+template <int kCount>
+class Signatures {
  public:
-  // `leaving` is the hash of the row eight rows up, or 0.
-  void add(Row row, uint32_t leaving) {
-    constexpr uint32_t kSquared = kRowFactor * kRowFactor;
-    hash_ = hash_ * kRowFactor + row.hash - leaving * (kSquared * kSquared * kSquared * kSquared);
-    plain_rows_ = row.plain ? plain_rows_ + 1 : 0;
-    equal_rows_ = row.hash == last_row_ ? equal_rows_ + 1 : 1;
-    last_row_ = row.hash;
+  Signatures(const CellRows& rows, int first_column, Likeness likeness) : likeness_(likeness) {
+    const auto for_each_cell = [&](auto visit) {
+      for (const int16_t* row : rows) {
+        for (int offset = first_column; offset < first_column + kSide; offset += 2) {
+          for (int x = 0; x < kCount; ++x) visit(x, row[offset + x]);
+        }
+      }
+    };
+    darkest_.fill(INT16_MAX);
+    for_each_cell([&](int x, int16_t cell) {
+      sum_[x] = static_cast<int16_t>(sum_[x] + cell);
+      darkest_[x] = std::min(darkest_[x], cell);
+      lightest_[x] = std::max(lightest_[x], cell);
+    });
+    for (int x = 0; x < kCount; ++x) listed_ = static_cast<int16_t>(listed_ + is_listed(x));
+    if (listed_ == 0) return;
+    if (likeness == Likeness::Equal) {
+      for_each_cell([&](int x, int16_t cell) { pattern_[x] = static_cast<uint16_t>(pattern_[x] * 0x5E37 + cell); });
+    } else {
+      for_each_cell([&](int x, int16_t cell) {
+        pattern_[x] = static_cast<uint16_t>(2 * pattern_[x] + (cell > static_cast<int16_t>(sum_[x] >> 4)));
+      });
+    }
   }
 
-  bool is_listed() const { return plain_rows_ < kSide && equal_rows_ < kSide; }
-  uint32_t hash() const { return hash_; }
+  bool any_listed() const { return listed_ > 0; }
+  bool is_listed(int x) const { return contrast(x) >= kLeastContrast; }
+
+  // Similar blocks agree in which cells are lighter than their mean, and roughly in brightness and contrast.
+  uint32_t hash(int x) const {
+    const uint32_t level = likeness_ == Likeness::Equal ? sum_[x] : sum_[x] >> 12 | (contrast(x) & ~0xFF);
+    return (level << 16 | pattern_[x]) * 0x9E3779B1;
+  }
 
  private:
-  uint32_t hash_ = 0;
-  uint32_t last_row_ = 0;
-  int plain_rows_ = 0;
-  int equal_rows_ = 0;
+  int16_t contrast(int x) const { return static_cast<int16_t>(lightest_[x] - darkest_[x]); }
+
+  Likeness likeness_;
+  int16_t listed_ = 0;
+  std::array<int16_t, kCount> sum_{};
+  std::array<int16_t, kCount> darkest_;
+  std::array<int16_t, kCount> lightest_{};
+  std::array<uint16_t, kCount> pattern_{};
 };
 
 uint32_t bucket_of(uint32_t hash) {
@@ -61,65 +88,83 @@ struct Entry {
   uint16_t y;
 };
 
+// Reads up to a batch beyond the end of each row, as kernels may.
 template <class Pixel>
-std::vector<Entry> hash_all_blocks(const Plane<Pixel>& luma) {
-  const int columns = luma.width - kSide + 1;
-  std::vector<RollingHash> hashes(columns);
-  std::vector<uint32_t> recent_rows(static_cast<size_t>(columns) * kSide);
+std::vector<Entry> hash_all_blocks(const Frame& picture, Likeness likeness) {
+  const Size size = picture.format.size;
+  const int columns = size.width - kSide + 1;
+  const size_t stride = size.width + 2 * kBatch;
+  std::vector<int16_t> recent_cells(stride * kSide);
+  const auto cells_of_row = [&](int y) { return &recent_cells[y % kSide * stride]; };
   std::vector<Entry> entries;
-  for (int y = 0; y < luma.height; ++y) {
-    uint32_t* recent = &recent_rows[static_cast<size_t>(y % kSide) * columns];
-    for (int x = 0; x < columns; ++x) {
-      const Row row = read_row(&luma.at(x, y));
-      hashes[x].add(row, std::exchange(recent[x], row.hash));
-      if (y + 1 >= kSide && hashes[x].is_listed()) {
-        entries.push_back({hashes[x].hash(), static_cast<uint16_t>(x), static_cast<uint16_t>(y + 1 - kSide)});
+  for (int row = 0; row + 1 < size.height; ++row) {
+    for (int x = 0; x < size.width; x += kBatch) {
+      sum_cells<kBatch, Pixel>(picture.view<Pixel>(kLuma).offset(x, row), picture.format.bit_depth,
+                               cells_of_row(row) + x);
+    }
+    const int y = row + 2 - kSide;
+    if (y < 0) continue;
+    const CellRows rows{cells_of_row(y), cells_of_row(y + 2), cells_of_row(y + 4), cells_of_row(y + 6)};
+    for (int first = 0; first < columns; first += kBatch) {
+      const Signatures<kBatch> batch(rows, first, likeness);
+      for (int i = 0; batch.any_listed() && i < std::min(kBatch, columns - first); ++i) {
+        if (batch.is_listed(i))
+          entries.push_back({batch.hash(i), static_cast<uint16_t>(first + i), static_cast<uint16_t>(y)});
       }
     }
   }
   return entries;
 }
 
-std::optional<uint32_t> hash_at(const Frame& picture, Point origin) {
-  RollingHash rolling;
+std::optional<uint32_t> hash_at(const Frame& picture, Point origin, Likeness likeness) {
+  std::array<std::array<int16_t, kSide>, kCellsPerSide> cells;
   with_sample_type(picture.format.bit_depth, [&]<class Pixel>(Pixel) {
-    const View<Pixel> block = picture.at_luma<Pixel>(kLuma, origin);
-    for (int y = 0; y < kSide; ++y) rolling.add(read_row(block.row(y)), 0);
+    const View<const Pixel> block = picture.at_luma<Pixel>(kLuma, origin);
+    for (int row = 0; row < kCellsPerSide; ++row) {
+      sum_cells<kSide>(block.offset(0, 2 * row), picture.format.bit_depth, cells[row].data());
+    }
   });
-  return rolling.is_listed() ? std::optional(rolling.hash()) : std::nullopt;
+  const Signatures<1> one({cells[0].data(), cells[1].data(), cells[2].data(), cells[3].data()}, 0, likeness);
+  return one.any_listed() ? std::optional(one.hash(0)) : std::nullopt;
 }
 
 }  // namespace
 
-void BlockHashes::build() const {
-  const std::vector<Entry> entries = with_sample_type(
-      source_.format.bit_depth, [&]<class Pixel>(Pixel) { return hash_all_blocks(source_.plane<Pixel>(kLuma)); });
-  starts_.assign((size_t{1} << kBucketBits) + 1, 0);
-  for (const Entry& entry : entries) ++starts_[bucket_of(entry.hash)];
-  std::partial_sum(starts_.begin(), starts_.end(), starts_.begin());
-  places_.resize(entries.size());
-  for (auto entry = entries.rbegin(); entry != entries.rend(); ++entry) {
-    places_[--starts_[bucket_of(entry->hash)]] = {entry->x, entry->y, static_cast<uint16_t>(entry->hash)};
-  }
+auto BlockHashes::table_of(Likeness likeness) const -> const Table& {
+  Table& table = tables_[static_cast<size_t>(likeness)];
+  std::call_once(table.built, [&] {
+    const std::vector<Entry> entries = with_sample_type(
+        source_.format.bit_depth, [&]<class Pixel>(Pixel) { return hash_all_blocks<Pixel>(source_, likeness); });
+    table.starts.assign((size_t{1} << kBucketBits) + 1, 0);
+    for (const Entry& entry : entries) ++table.starts[bucket_of(entry.hash)];
+    std::partial_sum(table.starts.begin(), table.starts.end(), table.starts.begin());
+    table.places.resize(entries.size());
+    for (auto entry = entries.rbegin(); entry != entries.rend(); ++entry) {
+      table.places[--table.starts[bucket_of(entry->hash)]] = {entry->x, entry->y, static_cast<uint16_t>(entry->hash)};
+    }
+  });
+  return table;
 }
 
-auto BlockHashes::find(const Frame& picture, const Rect& block) const -> Matches {
+auto BlockHashes::find(const Frame& picture, const Rect& block, Likeness likeness) const -> Parts {
   const Size size = picture.format.size;
-  Matches rarest;
+  Parts parts;
   for (int y = block.y; y < block.bottom(); y += std::max(kSide, ceil_div(block.height, kMaxProbesPerSide))) {
     for (int x = block.x; x < block.right(); x += std::max(kSide, ceil_div(block.width, kMaxProbesPerSide))) {
       const Point probe{std::min(x, size.width - kSide), std::min(y, size.height - kSide)};
-      const std::optional<uint32_t> hash = hash_at(picture, probe);
+      const std::optional<uint32_t> hash = hash_at(picture, probe, likeness);
       if (!hash) continue;
-      std::call_once(built_, [this] { build(); });
-      const uint32_t bucket = bucket_of(*hash);
-      const std::span places = std::span(places_).subspan(starts_[bucket], starts_[bucket + 1] - starts_[bucket]);
-      if (rarest.places.empty() || (!places.empty() && places.size() < rarest.places.size())) {
-        rarest = {probe, static_cast<uint16_t>(*hash), places};
-      }
+      const Table& table = table_of(likeness);
+      const uint32_t first = table.starts[bucket_of(*hash)];
+      const std::span places = std::span(table.places).subspan(first, table.starts[bucket_of(*hash) + 1] - first);
+      if (places.empty()) continue;
+      const auto is_rarer = [&](const Matches& other) { return other.places.size() <= places.size(); };
+      Matches* const place = std::partition_point(parts.begin(), parts.end(), is_rarer);
+      parts.push_back({probe, static_cast<uint16_t>(*hash), places});
+      std::rotate(place, parts.end() - 1, parts.end());
     }
   }
-  return rarest;
+  return parts;
 }
 
 }  // namespace quintet

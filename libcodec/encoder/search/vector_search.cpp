@@ -10,9 +10,13 @@ namespace {
 
 constexpr int kBorrowedStarts = 3;
 constexpr int kDescentRounds = 16;
-constexpr size_t kCommonPattern = 256;
+constexpr size_t kMaxExactMatches = 256;
+constexpr size_t kMaxSimilarMatches = 32;
+constexpr int kMaxSimilarParts = 2;
+constexpr int kMaxSimilarArea = 1024;
 // A match may be far away, so it needs this much error to pay for its vector.
 constexpr Cost kWorthMatching = 30;
+constexpr Cost kWorthSimilarMatching = 40;
 constexpr int kWidestRing = 64;
 constexpr std::array<Mv, 8> kRing{{{2, 0}, {-2, 0}, {0, 2}, {0, -2}, {1, 1}, {-1, 1}, {1, -1}, {-1, -1}}};
 
@@ -21,6 +25,24 @@ int tip_offset(Cost before, Cost middle, Cost after) {
   const Cost slope = std::max(before, after) - middle;
   if (slope <= 0) return 0;
   return static_cast<int>(std::lround(clip3(-1.0F, 1.0F, (before - after) / slope) * 2)) * kQuarterSample;
+}
+
+// Null where the reference is not screen content.
+const BlockHashes* hashes_of(const SearchPlan& plan, const VectorTarget& target) {
+  const auto& hashes = plan.reference_hashes[target.list];
+  return target.ref_idx < std::ssize(hashes) ? hashes[target.ref_idx].get() : nullptr;
+}
+
+// Visits the vectors to places in a list's first reference that look like a small block, as other glyphs do.
+template <class Visit>
+void visit_similar_blocks(const SearchPlan& plan, const VectorTarget& target, const Rect& area, Visit visit) {
+  const BlockHashes* hashes = hashes_of(plan, target);
+  if (hashes == nullptr || target.ref_idx > 0 || area.area() > kMaxSimilarArea) return;
+  BlockHashes::Parts parts = hashes->find(plan.source, area, Likeness::Similar);
+  parts.truncate(kMaxSimilarParts);
+  for (const BlockHashes::Matches& part : parts) {
+    part.for_each_near(kMaxSimilarMatches, [&](Point offset) { visit(Mv{offset.x, offset.y} * kWholeSample); });
+  }
 }
 
 // A start need not be scaled exactly as the standard would.
@@ -102,12 +124,11 @@ auto VectorSearch<Pixel>::starts_for(const VectorTarget& target, const MergeList
 template <class Pixel>
 auto VectorSearch<Pixel>::exact_matches(const VectorTarget& target) const -> Matches {
   Matches cheapest;
-  const auto& hashes = context_.plan->reference_hashes[target.list];
-  if (target.ref_idx >= std::ssize(hashes) || !hashes[target.ref_idx]) return cheapest;
-  const BlockHashes::Matches matches = hashes[target.ref_idx]->find(context_.plan->source, context_.area);
-  // Of a pattern that is everywhere, the rows nearby will do.
-  const int reach = matches.places.size() > kCommonPattern ? kMaxCtuSize / 4 : context_.format.size.height;
-  matches.for_each_in_rows(matches.probe.y - reach, matches.probe.y + reach, [&](Point displacement) {
+  const BlockHashes* hashes = hashes_of(*context_.plan, target);
+  if (hashes == nullptr) return cheapest;
+  const BlockHashes::Parts parts = hashes->find(context_.plan->source, context_.area, Likeness::Equal);
+  if (parts.empty()) return cheapest;
+  parts[0].for_each_near(kMaxExactMatches, [&](Point displacement) {
     const Mv mv = Mv{displacement.x, displacement.y} * kWholeSample;
     cheapest.offer(mv, target.predictors.bits(mv));
   });
@@ -131,6 +152,7 @@ Probe VectorSearch<Pixel>::search_whole(const VectorTarget& target, const MergeL
   if (best.cost > kWorthMatching) {
     for (const auto& match : exact_matches(target)) try_vector(match.item);
   }
+  if (best.cost > kWorthSimilarMatching) visit_similar_blocks(*context_.plan, target, area, try_vector);
   best = descend(best, kWholeSample, kDescentRounds, cost_of);
 
   // Rings of growing size get out of a local minimum; two in a row without a gain end them.
