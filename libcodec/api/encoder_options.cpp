@@ -170,8 +170,8 @@ void add_residual_and_filter_tools(OptionTable& table, Tools& tools) {
 
 void add_efforts(OptionTable& table, Tools& tools) {
   table.integer("split-effort", tools.split_effort, 0, 100, "How unlikely a split may look and still be tried.");
-  table.integer("intra-effort", tools.intra_effort, 0, 4, "How many intra modes are tried in full.");
-  table.integer("inter-effort", tools.inter_effort, 0, 4, "How thoroughly motion is searched.");
+  table.integer("intra-effort", tools.intra_effort, 0, 5, "How many intra modes are tried in full.");
+  table.integer("inter-effort", tools.inter_effort, 0, 5, "How thoroughly motion is searched.");
   table.integer("affine-effort", tools.affine_effort, 0, 2, "0 only merges affine motion; more also searches for it.");
   table.integer("filter-effort", tools.filter_effort, 0, 2, "How thoroughly loop filters are fitted.");
   table.integer("lookahead-effort", tools.lookahead_effort, 0, 2,

@@ -17,37 +17,39 @@ struct Row {
 // clang-format off
 constexpr Row<int> kNumbers[] = {
     //                                  ultra super very faster fast medium slow slower veryslow
-    {&Tools::intra_mtt_depth,           {0,    1,    1,    1,    2,    2,    3,    3,    3}},
-    {&Tools::inter_mtt_depth,           {0,    0,    0,    1,    1,    2,    3,    3,    3}},
-    {&Tools::references,                {1,    1,    1,    1,    2,    2,    2,    3,    4}},
-    {&Tools::merge_candidates,          {3,    3,    4,    4,    6,    6,    6,    6,    6}},
-    {&Tools::subblock_merge_candidates, {1,    1,    3,    3,    4,    5,    5,    5,    5}},
-    {&Tools::split_effort,              {14,   20,   23,   25,   27,   30,   34,   42,   55}},
-    {&Tools::intra_effort,              {0,    0,    0,    1,    1,    1,    2,    3,    4}},
-    {&Tools::inter_effort,              {0,    0,    0,    0,    1,    1,    2,    3,    4}},
-    {&Tools::affine_effort,             {0,    0,    1,    1,    1,    1,    1,    2,    2}},
+    {&Tools::intra_mtt_depth,           {0,    0,    0,    1,    2,    2,    3,    3,    3}},
+    {&Tools::inter_mtt_depth,           {0,    0,    0,    0,    1,    2,    3,    3,    3}},
+    {&Tools::inter_min_quad_size,       {16,   16,   8,    8,    8,    8,    8,    8,    8}},
+    {&Tools::references,                {1,    1,    1,    1,    1,    2,    2,    3,    4}},
+    {&Tools::merge_candidates,          {2,    3,    3,    4,    5,    6,    6,    6,    6}},
+    {&Tools::subblock_merge_candidates, {1,    1,    1,    3,    4,    5,    5,    5,    5}},
+    {&Tools::split_effort,              {10,   15,   17,   23,   25,   28,   32,   40,   50}},
+    {&Tools::intra_effort,              {0,    1,    1,    1,    1,    2,    3,    4,    5}},
+    {&Tools::inter_effort,              {0,    1,    1,    1,    1,    2,    3,    4,    5}},
+    {&Tools::affine_effort,             {0,    0,    0,    1,    1,    1,    1,    2,    2}},
     {&Tools::filter_effort,             {0,    0,    0,    0,    1,    1,    2,    2,    2}},
-    {&Tools::lookahead_effort,          {0,    0,    0,    1,    1,    1,    1,    2,    2}},
+    {&Tools::lookahead_effort,          {0,    0,    0,    0,    1,    1,    1,    2,    2}},
 };
 
 constexpr Row<Quantisation> kQuantisation =
-    {&Tools::quantisation,              {0,    1,    1,    2,    2,    2,    2,    2,    2}};
+    {&Tools::quantisation,              {0,    0,    1,    1,    2,    2,    2,    2,    2}};
 
 // Each tool with the fastest preset that uses it.
 constexpr struct {
   bool Tools::*tool;
   Preset from;
 } kSwitches[] = {
-    {&Tools::sbtmvp,              Preset::Superfast},
-    {&Tools::alf,                 Preset::Superfast},
-    {&Tools::dmvr,                Preset::Veryfast},
-    {&Tools::affine,              Preset::Veryfast},
-    {&Tools::prof,                Preset::Veryfast},
-    {&Tools::joint_chroma,        Preset::Veryfast},
-    {&Tools::bdof,                Preset::Faster},
-    {&Tools::gpm,                 Preset::Fast},
-    {&Tools::lfnst,               Preset::Fast},
-    {&Tools::cross_component_alf, Preset::Fast},
+    {&Tools::sao,                 Preset::Superfast},
+    {&Tools::alf,                 Preset::Faster},
+    {&Tools::sbtmvp,              Preset::Faster},
+    {&Tools::dmvr,                Preset::Faster},
+    {&Tools::affine,              Preset::Faster},
+    {&Tools::prof,                Preset::Faster},
+    {&Tools::joint_chroma,        Preset::Faster},
+    {&Tools::bdof,                Preset::Fast},
+    {&Tools::gpm,                 Preset::Medium},
+    {&Tools::lfnst,               Preset::Medium},
+    {&Tools::cross_component_alf, Preset::Medium},
     {&Tools::amvr,                Preset::Medium},
     {&Tools::sbt,                 Preset::Medium},
     {&Tools::isp,                 Preset::Medium},

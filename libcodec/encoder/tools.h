@@ -60,8 +60,8 @@ struct Tools {
 
   // Effort.
   int split_effort = 50;     // 0..100: how unlikely a split may look and still be tried.
-  int intra_effort = 2;      // 0..4
-  int inter_effort = 2;      // 0..4
+  int intra_effort = 2;      // 0..5
+  int inter_effort = 2;      // 0..5
   int affine_effort = 1;     // 0: merge only; 1..2: motion search too.
   int filter_effort = 1;     // 0..2
   int lookahead_effort = 1;  // 0..2, for the temporal filter too.

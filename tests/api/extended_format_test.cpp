@@ -100,7 +100,7 @@ TEST(ExtendedFormat, TheEncoderUsesTheOtherExtensions) {
   for (const char* rule : {"a", "b", "c", "d", "e"})
     expect_new_stream(std::string("qp-predictor=") + rule, {"qp_delta"});
   expect_new_stream("mode-list=five-neighbours", {"mpm_hit", "mpm_remainder"});
-  expect_new_stream("planar-motion=1:subblock-length-rule=e3:affine=0:inter-effort=4:split-effort=100",
+  expect_new_stream("planar-motion=1:subblock-length-rule=e3:affine=0:inter-effort=5:split-effort=100",
                     {"planar_motion"});
 }
 

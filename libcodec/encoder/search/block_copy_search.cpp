@@ -164,7 +164,7 @@ void BlockCopySearch<Pixel>::search() {
   try_matches(Likeness::Equal);
   if (least_cost() > kWorthSimilarMatching) try_matches(Likeness::Similar);
   // In a whole picture, hashes leave a scan nothing to find.
-  const bool scans = context_.tools->intra_effort > 1 && !context_.sps->copies_across_rows();
+  const bool scans = context_.tools->intra_effort > 2 && !context_.sps->copies_across_rows();
   if (scans && context_.area.area() <= kMaxScannedArea && least_cost() > kWorthScanning) try_row_and_column();
   try_around_best();
   found_.drop_above(std::min(shortlist_.rough_limit(), found_.best_cost() * context_.effort->inter.rough_margin));

@@ -11,8 +11,9 @@ constexpr float kModeDiscount = 3.3F;
 constexpr float kModeSlope = 0.5F;
 
 // clang-format off
-constexpr std::array<IntraEffort, 5> kIntraEfforts{{
+constexpr std::array<IntraEffort, 6> kIntraEfforts{{
     // step refined estimated margin lfnst quantised chroma inter
+    {16,    1,      1,        1.0F,  1,    1,        1,     0.9F},
     {8,     1,      1,        1.0F,  1,    1,        1,     1.0F},
     {8,     2,      2,        1.15F, 1,    1,        1,     1.05F},
     {4,     2,      3,        1.2F,  2,    1,        2,     1.1F},
@@ -20,8 +21,9 @@ constexpr std::array<IntraEffort, 5> kIntraEfforts{{
     {2,     3,      8,        1.5F,  6,    4,        5,     1.4F},
 }};
 
-constexpr std::array<InterEffort, 5> kInterEfforts{{
+constexpr std::array<InterEffort, 6> kInterEfforts{{
     // estimated margin quantised fraction reference bi motion wide  gpm
+    {1,          1.0F,  1,        1,       1.0F,     0, 1.0F,  16384, 2},
     {1,          1.0F,  1,        1,       1.0F,     0, 1.0F,  4096, 2},
     {2,          1.1F,  1,        2,       1.0F,     1, 1.05F, 4096, 3},
     {2,          1.15F, 1,        2,       1.05F,    1, 1.1F,  1024, 4},

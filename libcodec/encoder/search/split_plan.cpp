@@ -8,6 +8,11 @@ namespace {
 
 // A quad split opens a whole tree of its own, and takes longer than the others. In log2.
 constexpr float kQuadTime = 0.3F;
+// The model is fitted to capped gains, and cannot tell larger ones apart.
+constexpr float kHighestThreshold = 5;
+// A node that costs this many octaves more than the threshold tries one split, however unlike the model's samples it
+// is.
+constexpr float kAlwaysSplit = 7.5F;
 
 }  // namespace
 
@@ -34,11 +39,13 @@ SplitFeatures SplitPlan::features_after(int trials) const {
 auto SplitPlan::next(const GainModel& model) -> std::optional<Step> {
   if (!open_.can_divide()) return std::nullopt;
   const Gains forecast = node_ ? model.of_splits(features_after(trials_.size()), intra_slice_) : Gains{};
+  const float threshold = std::min(threshold_, kHighestThreshold);
+  const bool is_forced = !node_ || (trials_.empty() && rough_log2(whole_cost_) > threshold + kAlwaysSplit);
   Ranking<Step, 1> best;
   for (int i = 1; i < kSplitCount; ++i) {
     const auto split = static_cast<Split>(i);
     const float worth = forecast[i] - (split == Split::Quad ? kQuadTime : 0);
-    if (open_.has(split) && (!node_ || worth >= threshold_)) best.offer({split, forecast[i]}, -worth);
+    if (open_.has(split) && (is_forced || worth >= threshold)) best.offer({split, forecast[i]}, -worth);
   }
   if (best.empty()) return std::nullopt;
   open_.remove(best[0].split);
