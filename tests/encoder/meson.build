@@ -1,4 +1,4 @@
-test_programs += {'encoder_planning': files('gop_structure_test.cpp', 'lookahead/lookahead_test.cpp')}
+test_programs += {'encoder_planning': files('gop_structure_test.cpp', 'lookahead/lookahead_test.cpp', 'search/search_test.cpp')}
 test_programs += {'encoder_filter_search': files('filter_search_test.cpp')}
 test_programs += {'encoder_writer': files(
   '../entropy/cabac_encoder_test.cpp',

@@ -9,7 +9,7 @@ namespace {
 // A quad split opens a whole tree of its own, and takes longer than the others. In log2.
 constexpr float kQuadTime = 0.3F;
 // The model is fitted to capped gains, and cannot tell larger ones apart.
-constexpr float kHighestThreshold = 5;
+constexpr float kHighestThreshold = 4.5F;
 // A node that costs this many octaves more than the threshold tries one split, however unlike the model's samples it
 // is.
 constexpr float kAlwaysSplit = 7.5F;
