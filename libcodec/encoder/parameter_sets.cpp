@@ -12,8 +12,9 @@
 namespace quintet {
 namespace {
 
-// The same at every quality, so that streams of one preset can be joined under one header.
-constexpr int kInitialQp = 32;
+// Without and with QP deltas: the first is mostly for the highest layers. They are the same at every quality, so that
+// streams of one preset can be joined under one header.
+constexpr std::array kInitialQps{42, 35};
 constexpr int kLog2MinBlockSize = 2;
 constexpr int kLowestChromaQpOffset = -12;
 
@@ -218,7 +219,7 @@ Pps make_pps(const Settings& settings, const Sps& sps, bool qp_deltas) {
   pps.pic_height_in_luma_samples = sps.pic_height_max_in_luma_samples;
   pps.num_ref_idx_default_active_minus1.fill(settings.tools.references - 1);
   pps.cabac_init_present_flag = settings.bframes > 0;
-  pps.init_qp_minus26 = kInitialQp - 26;
+  pps.init_qp_minus26 = kInitialQps[qp_deltas ? 1 : 0] - 26;
   pps.cu_qp_delta_enabled_flag = qp_deltas;
   if (const int offset = chroma_qp_offset(settings, sps);
       sps.has_chroma() && (offset != 0 || sps.joint_cbcr_enabled_flag)) {
