@@ -10,8 +10,8 @@ namespace {
 
 // Without B pictures, every so many pictures one is coded better and kept longer.
 constexpr int kMajorPeriod = 4;
-// Pictures of a pyramid look this far for a further reference before the one they lie on; beyond it, the other
-// direction serves better.
+// Pictures of a pyramid look this far for a further reference before the one they lie on; beyond it, that
+// is not worth keeping.
 constexpr int kMaxFurtherDistance = 8;
 
 void bisect(int64_t before, int64_t after, int depth, bool leading, std::vector<PicturePlace>& places) {
@@ -73,7 +73,9 @@ void ReferencePlanner::drop_unneeded(const PicturePlace& picture) {
     anchors += static_cast<int>(rank == 0);
     if (other.number > picture.number) continue;
     const bool nearest = lowest_rank == INT32_MAX;
-    const bool useful = rank == 0 ? anchors <= references_per_list_ : rank < lowest_rank;
+    const bool close =
+        picture.kind != PictureKind::Between || kept_.back().number - other.number <= 2 * kMaxFurtherDistance;
+    const bool useful = rank == 0 ? anchors <= references_per_list_ && close : rank < lowest_rank;
     const bool allowed =
         picture.number - other.number <= kMaxReferenceDistance && !(trailing && other.number < last_key_);
     lowest_rank = std::min(lowest_rank, rank);
@@ -110,8 +112,8 @@ ReferenceChoice ReferencePlanner::choose(const PicturePlace& picture) {
   } else {
     const std::array sides{nearest_first(picture, -1), nearest_first(picture, 1)};
     for (int list = 0; list < (two_lists_ ? 2 : 1); ++list) {
-      choice.lists[list] = sides[list];
-      for (const int64_t number : sides[1 - list]) choice.lists[list].push_back(number);
+      // A short list is not filled up from the other side: that draws blocks away from true bidirectional prediction.
+      choice.lists[list] = sides[sides[list].empty() ? 1 - list : list];
       choice.lists[list].truncate(references_per_list_);
       choice.active[list] = choice.lists[list].size();
     }

@@ -12,7 +12,7 @@ namespace {
 using QpGrid = Grid<float, 3>;
 constexpr int kSide = QpGrid::kCellSize;
 
-constexpr float kLambdaScale = 0.48F;
+constexpr float kLambdaScale = 0.64F;
 // Dependent quantisation gets more from the same step, which moves the balance of rate and distortion.
 constexpr float kDependentLambdaScale = 1.06F;
 // At one lambda, pictures with few coefficients do better with a coarser step, and those with many with a finer one.

@@ -12,7 +12,7 @@ void apply_tune(Settings& settings) {
     case Tune::None: break;
     case Tune::Psnr:
       settings.aq_mode = AqMode::Off;
-      settings.qg_size = 32;
+      settings.qg_size = 64;
       settings.texture_bias = 0;
       break;
     case Tune::Ssim: settings.texture_bias = 1; break;

@@ -11,7 +11,7 @@ namespace {
 // In quantiser steps: the coefficient from which a reference codes it, and the residual from which the picture would
 // code it anew.
 constexpr float kCodedMagnitude = 0.25F;
-constexpr float kRecodedMagnitude = 0.65F;
+constexpr float kRecodedMagnitude = 0.55F;
 
 // Small residuals are mostly noise, which the temporal filter keeps out of the references.
 constexpr float kNoiseAllowance = 1.12F;

@@ -9,8 +9,8 @@ namespace quintet {
 namespace {
 
 constexpr int kSide = ImportanceMap::kCellSize;
-// What each of two references passes on. Their errors are only partly alike, so that some cancels in the mean.
-constexpr float kShareOfTwo = 0.46F;
+// What each of two references gets.
+constexpr float kShareOfTwo = 0.5F;
 // How fast a block stops inheriting as its own quantiser gets finer.
 constexpr float kRecodingExponent = 0.25F;
 // How far the unknown future is counted on. The scene or the stream may end, and too low a QP wastes more than too

@@ -8,7 +8,7 @@ namespace quintet {
 namespace {
 
 // With this, a CRF gives about the PSNR that it gives in x265.
-constexpr float kBaseQpAboveCrf = 14;
+constexpr float kBaseQpAboveCrf = 14.0F;
 constexpr float kLosslessQp = 4;
 
 // How far the base QP may move: from one window to the next, and between the pictures of a mini-GOP.
