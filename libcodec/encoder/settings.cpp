@@ -89,6 +89,13 @@ int affordable_lookahead(const FrameFormat& format) {
   return 1 << floor_log2(static_cast<int>(std::clamp<int64_t>(budget / bytes, 2, int64_t{2} * kMaxMiniGopLength)));
 }
 
+// An anchor takes a good part of its mini-GOP's bits, and must fit into the buffer.
+int affordable_mini_gop(const RateSettings& rate, const Video& video) {
+  if (!rate.has_buffer()) return kMaxMiniGopLength;
+  const double pictures_in_buffer = rate.buffer_size / rate.max_rate * video.frame_rate.value();
+  return static_cast<int>(std::clamp<double>(1.5 * pictures_in_buffer, 1, kMaxMiniGopLength));
+}
+
 void resolve_structure(Settings& settings, const Video& video) {
   if (settings.keyint == 1) settings.bframes = 0;
   if (settings.lookahead == kAutomatic) {
@@ -99,7 +106,7 @@ void resolve_structure(Settings& settings, const Video& video) {
     }
   }
   if (settings.bframes == kAutomatic) {
-    settings.bframes = std::min(kMaxMiniGopLength, 1 << floor_log2(settings.lookahead)) - 1;
+    settings.bframes = (1 << floor_log2(std::min(settings.lookahead, affordable_mini_gop(settings.rate, video)))) - 1;
   }
   if (settings.bframes > 0 && settings.lookahead <= settings.bframes) {
     fail(Fault::BadArgument, "lookahead ", settings.lookahead, " must be above bframes ", settings.bframes);
