@@ -88,7 +88,7 @@ TEST(ExtendedFormat, TheWholePictureCopiesBestAndAlikeOnAnyNumberOfThreads) {
 }
 
 TEST(ExtendedFormat, TheEncoderUsesTheOtherExtensions) {
-  const Clip clip = extended(Clip(6, {160, 136, QUINTET_CHROMA_420, 8}));
+  const Clip clip = extended(Clip(6, {160, 136, QUINTET_CHROMA_420, 8}, Content::Warp));
   const std::string options = "preset=veryfast:crf=18:ctu-size=64:qg-size=16:aq-strength=3:repeat-headers=0:";
   std::vector<Bytes> streams{encode(clip, options + "qp-predictor=standard").bytes()};
   const auto expect_new_stream = [&](const std::string& extension, std::initializer_list<const char*> tools) {

@@ -26,9 +26,10 @@ int hills(int x, int y, int spacing, int seed) {
 int sample_at(int x, int y, int plane, int time, int scene, Content content) {
   const int seed = 3 * scene + plane;
   if (content == Content::Noise) return hashed(x, y, seed + 1000 * time);
-  if (content == Content::Landscape) {
-    const int u = 4 * x + 5 * time;
-    const int v = 4 * y + 2 * time;
+  if (content != Content::Text) {
+    const int warp = content == Content::Warp ? 1 : 0;
+    const int u = 4 * x + 5 * time + warp * time * y / 6;
+    const int v = 4 * y + 2 * time + warp * time * x / 6;
     return (3 * hills(u, v, 40, seed) + hills(u, v, 12, seed)) / 4;
   }
   if (plane > 0) return 128;

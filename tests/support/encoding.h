@@ -22,7 +22,8 @@ struct Picture {
   friend bool operator==(const Picture& a, const Picture& b) { return a.planes == b.planes; }
 };
 
-enum class Content : uint8_t { Landscape, Noise, Text };
+// Warp is a landscape whose motion changes smoothly across the picture.
+enum class Content : uint8_t { Landscape, Noise, Text, Warp };
 
 // A scene is a pattern that its number picks, and that drifts with `time`.
 Picture make_picture(const QuintetPictureFormat& format, int time, int scene = 0, Content content = Content::Landscape);
