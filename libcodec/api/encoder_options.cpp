@@ -179,8 +179,9 @@ void add_efforts(OptionTable& table, Tools& tools) {
 }
 
 void add_extensions(OptionTable& table, Extensions& extensions) {
-  table.choice("ibc-area", extensions.block_copy_area, "standard|units|picture",
-               "Extended format: what blocks may copy from; units and picture correct vectors that point elsewhere.");
+  table.choice(
+      "ibc-area", extensions.block_copy_area, "standard|units|picture",
+      "Extended format: what blocks may copy from, by default the picture; all but standard correct stray vectors.");
   table.choice("ibc-correction", extensions.correction, "notch|rectangles",
                "Extended format: how ibc-area=units corrects vectors with a ctu-size of 128.");
   table.choice("mode-list", extensions.mode_list, "standard|five-neighbours",

@@ -78,9 +78,10 @@ struct PlanarScene : Scene {
 TEST(PlanarMotion, InterpolatesBetweenTheEdgesAndTheTemporalCorner) {
   PlanarScene scene;
   scene.collocate(collocated_cell({64, -31}, 4));
+  const std::array along{36, 44, 48};
   for (int i = 0; i <= 2; ++i) {
-    scene.place({31, 36 + 6 * i}, uni(0, 0, {8 * i, -3}));
-    scene.place({36 + 6 * i, 31}, uni(0, 0, {16 * i, -5}));
+    scene.place({31, along[i]}, uni(0, 0, {8 * i, -3}));
+    scene.place({along[i], 31}, uni(0, 0, {16 * i, -5}));
   }
   // The right column is (48, -18) and (64, -31), and the bottom row (40, -17) and (64, -31).
   const SubblockMotion subblocks = scene.subblocks(kArea);

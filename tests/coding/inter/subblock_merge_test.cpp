@@ -187,7 +187,8 @@ TEST(SubblockMerge, TemporalSubblocksFollowTheLeftNeighbourAndFallBackToTheCentr
 
   cells.at(56, 40) = collocated_cell({4, 4}, 4);
   cells.at(48, 32) = collocated_cell({6, 0}, 2);
-  CodingUnit cu{kArea};
+  CodingUnit cu;
+  cu.area = kArea;
   cu.inter = subblock_merge_candidates(scene.context(kArea))[0];
   const SubblockMotion subblocks(scene.slice, cu);
   EXPECT_EQ(subblocks.at(0, 0), uni(0, 0, {12, 0}));

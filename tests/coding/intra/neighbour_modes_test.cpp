@@ -79,7 +79,8 @@ TEST(NeighbourModes, OnlyAvailableIntraNeighboursCount) {
   BlockMaps maps;
   maps.resize({64, 64});
   const auto place = [&](Point cell, int mode, PredMode kind = PredMode::Intra) {
-    CodingUnit cu{{cell.x, cell.y, 4, 4}};
+    CodingUnit cu;
+    cu.area = {cell.x, cell.y, 4, 4};
     cu.mode = kind;
     cu.intra.luma_mode = static_cast<uint8_t>(mode);
     maps.store(cu);

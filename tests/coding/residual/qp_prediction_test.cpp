@@ -29,7 +29,8 @@ struct QpScene {
     Numbers deltas;
     for (int i = 0, cell = 0; i < std::ssize(sides); cell += sides[i] * sides[i] / 64, ++i) {
       const auto gather = [](int bits) { return 8 * ((bits & 1) | (bits >> 1 & 2) | (bits >> 2 & 4)); };
-      CodingUnit cu{{ctu.area.x + gather(cell), gather(cell >> 1), sides[i], sides[i]}};
+      CodingUnit cu;
+      cu.area = {ctu.area.x + gather(cell), gather(cell >> 1), sides[i], sides[i]};
       const Neighbourhood neighbours{cu.area.y > 0 ? 128 : 0, cu.area.x > 0 ? 64 : 0};
       const int predicted = predict_group_qp(slice, maps, ctu, cu.area.origin(), neighbours, previous_qp);
       if (qps[i] != kNone) deltas.push_back(group_qp_delta_for(sps, predicted, qps[i]));
