@@ -60,7 +60,7 @@ class ExtensionsTest(Extended):
     def test_no_h266_decoder_takes_it_for_its_own(self) -> None:
         for name in ("out.mp4", "out.mkv", "out.ts", "out.qtx"):
             with self.subTest(name):
-                self.encode(pattern(3), "", name)
+                self.encode(pattern(20), "", name)
                 self.assertEqual(self.stream(name)["codec_name"], "custom_ext")
                 for decoder in ("vvc", "custom"):
                     self.assertEqual(self.digests(f"-c:v {decoder} -i {name}", clean=False), [])
