@@ -15,6 +15,8 @@ constexpr int kSide = QpGrid::kCellSize;
 constexpr float kLambdaScale = 0.64F;
 // Dependent quantisation gets more from the same step, which moves the balance of rate and distortion.
 constexpr float kDependentLambdaScale = 1.06F;
+// Copies are so cheap that the search takes more error with them. A fixed QP stands for a quality, which this restores.
+constexpr float kBlockCopyLambdaScale = 0.6F;
 // At one lambda, pictures with few coefficients do better with a coarser step, and those with many with a finer one.
 constexpr float kStepBiasPerLayer = 0.5F;
 constexpr float kKeyStepBias = 0.5F;
@@ -149,6 +151,7 @@ QpChoice plan_search(PictureWorkspace& workspace, const Session& session, const 
   }
   plan.lambda = kLambdaScale * (sps.dep_quant_enabled_flag ? kDependentLambdaScale : 1) /
                 weight_of_qp_offset(static_cast<float>(choice.slice_qp + sps.qp_bd_offset() - 12) - bias);
+  if (sps.ibc_enabled_flag && settings.rate.mode() == RateMode::FixedQp) plan.lambda *= kBlockCopyLambdaScale;
   const int chroma_qp = sps.has_chroma()
                             ? sps.chroma_qp(0, choice.slice_qp) + inputs.sequence->pps[0]->chroma_qp_offsets[0]
                             : choice.slice_qp;

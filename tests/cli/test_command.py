@@ -1,5 +1,6 @@
 """The quintet command, and the option reference that is made with it."""
 
+import hashlib
 import os
 import random
 import subprocess
@@ -65,6 +66,23 @@ class CommandTest(unittest.TestCase):
         self.assert_fails(run("encode", "-", "-", data=b"YUV4MPEG2 W99999 H2\n"), "2..16384")
         self.assert_fails(run("encode", "-", "/dev/full", *FAST, data=y4m()), "cannot write")
         self.assert_fails(run("decode", "-", "-", data=b"no video here"), "quintet: ")
+
+    def test_the_extended_format_is_chosen_by_name_or_suffix(self) -> None:
+        stream = run("encode", "-", "-", *FAST, "--format", "extended", "lossless=1", data=y4m()).stdout
+        self.assertEqual(run("decode", "-", "-", "format=extended", data=stream).stdout, y4m())
+        self.assert_fails(run("decode", "-", "-", data=stream), "extended format")
+        self.assert_fails(run("decode", "-", "-", "format=h265"), "h266 or extended")
+
+    def test_streams_of_version_1_keep_their_pictures(self) -> None:
+        folder = ROOT / "tests/streams"
+        rows = [line.split() for line in (folder / "digests.txt").read_text().splitlines() if not line.startswith("#")]
+        self.assertEqual({row[0] for row in rows}, {path.name for path in folder.glob("*.qtx")})
+        for name, digest, *_ in rows:
+            for threads in ("1", "4"):
+                result = run("decode", str(folder / name), "-", "strict=1", "check-hash=1", f"threads={threads}")
+                self.assertEqual((result.returncode, result.stderr.count(b"warning")), (0, 0), name)
+                samples = b"".join(result.stdout.split(b"FRAME\n")[1:])
+                self.assertEqual(hashlib.md5(samples).hexdigest(), digest, name)
 
     def test_the_option_reference_is_current(self) -> None:
         made = subprocess.run([ROOT / "scripts/option-reference", COMMAND], capture_output=True, text=True, check=True)
