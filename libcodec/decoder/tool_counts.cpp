@@ -18,12 +18,19 @@ bool is_probable(const CodedPicture& picture, const CodingUnit& cu) {
          ModeCandidates::of(picture.blocks, cu.area, cu.neighbours, picture.sps->ctu_size()).index_of(mode) >= 0;
 }
 
-void count_luma_mode(ToolCounts& counts, const CodedPicture& picture, const CodingUnit& cu) {
-  const int mode = cu.intra.luma_mode;
-  counts.add(is_probable(picture, cu) ? Tool::MpmHit : Tool::MpmRemainder);
-  const bool wide = wide_angle_mode(mode, cu.area.size()) != mode;
-  counts.add(Tool::WideAngle, wide);
-  counts.add(Tool::WideAngle8To1, wide && cu.area.longer_side() >= 8 * cu.area.shorter_side());
+// A unit counts once, whether its luma or its chroma has such a direction.
+void count_wide_angles(ToolCounts& counts, const CodingUnit& cu, ChromaFormat format) {
+  int ratio = 0;
+  const auto look_at = [&](int mode, const Rect& block) {
+    if (wide_angle_mode(mode, block.size()) != mode)
+      ratio = std::max(ratio, block.longer_side() / block.shorter_side());
+  };
+  const IntraModes& intra = cu.intra;
+  if (cu.has_luma()) look_at(intra.luma_mode, cu.area);
+  if (cu.has_chroma(format) && !is_cclm(intra.chroma_mode))
+    look_at(intra.chroma_mode, in_component(cu.area, format, kCb));
+  counts.add(Tool::WideAngle, ratio > 0);
+  counts.add(Tool::WideAngle8To1, ratio >= 8);
 }
 
 void count_intra(ToolCounts& counts, const CodedPicture& picture, const CodingUnit& cu) {
@@ -34,7 +41,10 @@ void count_intra(ToolCounts& counts, const CodedPicture& picture, const CodingUn
   counts.add(Tool::Mip, intra.mip);
   counts.add(Tool::Cclm, is_cclm(intra.chroma_mode));
   counts.add(Tool::Bdpcm, intra.luma_bdpcm || intra.chroma_bdpcm);
-  if (cu.has_luma() && !intra.mip && !intra.luma_bdpcm) count_luma_mode(counts, picture, cu);
+  count_wide_angles(counts, cu, picture.sps->chroma_format());
+  if (cu.has_luma() && !intra.mip && !intra.luma_bdpcm) {
+    counts.add(is_probable(picture, cu) ? Tool::MpmHit : Tool::MpmRemainder);
+  }
 }
 
 void count_inter(ToolCounts& counts, const CodingUnit& cu) {
