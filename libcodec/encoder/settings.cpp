@@ -194,6 +194,7 @@ Settings settings_of(Preset preset, Tune tune, StreamFormat format) {
   settings.preset = preset;
   settings.tune = tune;
   settings.tools = tools_of(preset);
+  if (preset == Preset::Ultrafast) settings.temporal_filter = 0;
   settings.format = format;
   // docs/inventions.md has what each extension gains or loses.
   if (format == StreamFormat::Extended) settings.extensions.block_copy_area = BlockCopyArea::Picture;
