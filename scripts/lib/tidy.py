@@ -1,19 +1,35 @@
 #!/usr/bin/env python3
-"""Runs clang-tidy on the library and the samples, passing over files that were clean with the same contents before."""
+"""Runs clang-tidy on the library and the samples, passing over files that were clean with the same contents before.
+
+Most of its time goes into the standard headers, so several files are read as one wherever their own names allow it.
+"""
 
 import argparse
 import hashlib
 import json
+import platform
 import re
+import shlex
 import subprocess
 import sys
+import tempfile
 from concurrent.futures import ThreadPoolExecutor
+from dataclasses import dataclass
 from functools import cache, partial
 from pathlib import Path
 
 ROOT = Path(__file__).resolve().parents[2]
 CHECKED = (ROOT / "libcodec", ROOT / "samples")
 INCLUDE_PATH = (ROOT / "libcodec", ROOT / "libcodec/include")
+BATCH_SIZE = 16
+# Warnings are the compiler's business. With one Highway target, a file of kernels does not include itself again.
+EXTRA_FLAGS = ["-w", "-DHWY_COMPILE_ONLY_STATIC", *(["-march=skylake", "-maes"] if platform.machine() == "x86_64" else [])]
+
+
+@dataclass(frozen=True)
+class Source:
+    path: Path
+    flags: tuple[str, ...]
 
 
 @cache
@@ -35,25 +51,66 @@ def tool_identity() -> bytes:
     return subprocess.check_output(["clang-tidy", "--version"]).splitlines()[0] + (ROOT / ".clang-tidy").read_bytes()
 
 
-def fingerprint(source: Path, command: str) -> str:
+def fingerprint(source: Source) -> str:
     """Covers all that the result depends on, but not the place of the clone."""
-    digest = hashlib.sha256(tool_identity() + command.replace(str(ROOT), "").encode())
-    for path in with_includes(source):
+    digest = hashlib.sha256(tool_identity() + " ".join(source.flags).replace(str(ROOT), "").encode())
+    for path in with_includes(source.path):
         digest.update(path.read_bytes())
     return digest.hexdigest()
 
 
-def findings(build: Path, passes: Path, source: Path, command: str) -> str:
-    passed = passes / fingerprint(source, command)
-    if passed.exists():
+def checked_sources(build: Path) -> list[Source]:
+    sources = []
+    for entry in json.loads((build / "compile_commands.json").read_text()):
+        path = Path(entry["directory"], entry["file"]).resolve()
+        flags = [word for word in shlex.split(entry["command"]) if word.startswith(("-I", "-isystem", "-D", "-std="))]
+        if any(map(path.is_relative_to, CHECKED)):
+            sources.append(Source(path, (*flags, *EXTRA_FLAGS)))
+    return sources
+
+
+@cache
+def declared_names(path: Path) -> set[str]:
+    """Roughly, the names that a file declares in its anonymous namespaces."""
+    private = "".join(re.findall(r"^namespace \{$.*?^\}  // namespace$", path.read_text(), re.MULTILINE | re.DOTALL))
+    return set(re.findall(r"^(?!namespace|template)\w.*?(\w+)(?:\(|\[|\{| \{| =| :|;)", private, re.MULTILINE))
+
+
+def can_join(batch: list[Source], source: Source) -> bool:
+    return len(batch) < BATCH_SIZE and source.path.suffix == ".cpp" and all(
+        other.flags == source.flags and declared_names(other.path).isdisjoint(declared_names(source.path))
+        for other in batch)
+
+
+def in_batches(sources: list[Source]) -> list[list[Source]]:
+    batches: list[list[Source]] = []
+    for source in sources:
+        if batch := next((batch for batch in batches if can_join(batch, source)), None):
+            batch.append(source)
+        else:
+            batches.append([source])
+    return batches
+
+
+def run_clang_tidy(build: Path, batch: list[Source]) -> subprocess.CompletedProcess[str]:
+    with tempfile.NamedTemporaryFile("w", suffix=batch[0].path.suffix) as joined:
+        joined.writelines(f'#include "{source.path}"\n' for source in batch)
+        joined.flush()
+        arguments = ["clang-tidy", "--quiet", f"--config-file={ROOT / '.clang-tidy'}", joined.name, "--", *batch[0].flags]
+        return subprocess.run(arguments, cwd=build, capture_output=True, text=True, check=False)
+
+
+def findings(build: Path, passes: Path, batch: list[Source]) -> str:
+    marks = [passes / fingerprint(source) for source in batch]
+    done = run_clang_tidy(build, batch)
+    if done.returncode == 0:
+        for mark in marks:
+            mark.touch()
         return ""
-    # Warnings are the compiler's business.
-    arguments = ["clang-tidy", "--quiet", f"-p={build}", "--extra-arg=-w", str(source)]
-    done = subprocess.run(arguments, capture_output=True, text=True, check=False)
-    if done.returncode != 0:
-        return done.stdout or done.stderr or f"{source}: clang-tidy failed\n"
-    passed.touch()
-    return ""
+    # Files that compile alone may still clash when joined.
+    if "clang-diagnostic-error" in done.stdout and (half := len(batch) // 2):
+        return findings(build, passes, batch[:half]) + findings(build, passes, batch[half:])
+    return done.stdout or done.stderr or f"{batch[0].path}: clang-tidy failed\n"
 
 
 def main() -> int:
@@ -64,17 +121,15 @@ def main() -> int:
     args = parser.parse_args()
 
     args.cache.mkdir(parents=True, exist_ok=True)
-    entries = json.loads((args.build / "compile_commands.json").read_text())
-    commands = {Path(entry["directory"], entry["file"]).resolve(): entry["command"] for entry in entries}
-    commands = {source: command for source, command in commands.items() if any(map(source.is_relative_to, CHECKED))}
+    changed = [source for source in checked_sources(args.build) if not (args.cache / fingerprint(source)).exists()]
+    print(f"clang-tidy: {len(changed)} files to read", flush=True)
 
-    failures = 0
+    failed = False
     with ThreadPoolExecutor(args.jobs) as pool:
-        for text in pool.map(partial(findings, args.build, args.cache), commands.keys(), commands.values()):
+        for text in pool.map(partial(findings, args.build, args.cache), in_batches(changed)):
             print(text, end="", flush=True)
-            failures += bool(text)
-    print(f"clang-tidy: {failures} of {len(commands)} files have findings")
-    return int(failures > 0)
+            failed |= bool(text)
+    return int(failed)
 
 
 if __name__ == "__main__":
