@@ -237,7 +237,8 @@ void check_mutations(Structure structure, Structure (*read)(ByteSpan), Bytes (*w
 }
 
 TEST(ParameterSets, DamagedOnesAreRefusedOrWrittenBackUnchanged) {
-  check_mutations(rich_sps(), read_sps, write_sps);
+  check_mutations(
+      rich_sps(), +[](ByteSpan rbsp) { return read_sps(rbsp); }, write_sps);
   check_mutations(tiled_pps(), read_pps, write_pps);
 }
 

@@ -1,4 +1,3 @@
-test_programs += {'dsp_distortion': files('distortion_test.cpp')}
 test_programs += {'dsp_inter_kernels': files('inter_kernels_test.cpp')}
 test_programs += {'dsp_distortion': files('distortion_test.cpp', 'flow_test.cpp', 'network_test.cpp')}
 test_programs += {'dsp_transform': files('transform_test.cpp')}
