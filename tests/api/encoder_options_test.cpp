@@ -42,7 +42,7 @@ TEST(EncoderOptions, EveryListedDefaultIsInForceAndCanBeSet) {
 TEST(EncoderOptions, EachQualityOptionChangesTheStream) {
   const Clip clip(18, {96, 64, QUINTET_CHROMA_420, 8});
   const std::vector<uint8_t> usual = encode(clip, "crf=20").bytes();
-  for (const char* option : {"propagation=0", "temporal-filter=0", "aq-mode=off", "aq-mode=deadzone", "aq-strength=3",
+  for (const char* option : {"propagation=0", "temporal-filter=1", "aq-mode=off", "aq-mode=deadzone", "aq-strength=3",
                              "qg-size=8", "chroma-qp-offset=3", "lookahead=4", "lookahead-effort=2", "aud=0",
                              "repeat-headers=0", "hash=checksum", "tune=grain", "tune=ssim", "tune=screen"}) {
     EXPECT_NE(expect_round_trip(clip, std::string("crf=20:") + option).bytes(), usual) << option;

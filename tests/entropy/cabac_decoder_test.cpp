@@ -25,9 +25,9 @@ Bytes bypass_substream(const std::string& bins) {
   return bytes;
 }
 
-TEST(Contexts, StartingValuesHaveTheirChecksums) {
+TEST(Contexts, StartingValuesOfH266HaveTheirChecksums) {
   std::array<int, 4> sums{};
-  for (int i = 0; i < ctx::kCount; ++i) {
+  for (int i = 0; i < ctx::kSubQpPresentFlag; ++i) {
     for (int type = 0; type < 3; ++type) sums[type] += (i + 1) * kContextInits[i].value[type];
     sums[3] += (i + 1) * kContextInits[i].shift_index;
   }
