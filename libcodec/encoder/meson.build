@@ -37,6 +37,7 @@ library_sources += files(
   'rate_control/bit_load.cpp',
   'rate_control/forecast.cpp',
   'rate_control/rate_control.cpp',
+  'rate_control/refresh_model.cpp',
   'rate_control/statistics_file.cpp',
   'session.cpp',
   'settings.cpp',

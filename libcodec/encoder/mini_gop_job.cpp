@@ -72,8 +72,9 @@ WindowPlan plan_window(const Session& session, const MiniGop& mini_gop) {
                       convert_to_offsets(plan.qp_offsets[i], picture.place, settings, strength),
                       {}};
     if (feedback || settings.rate.pass == 1) {
-      forecast.curve =
-          estimate_bits(picture.costs, forecast.picture_class, plan.qp_offsets[i], forecast.qp_offset, base_qp);
+      forecast.curve = estimate_bits(picture.costs, forecast.picture_class, plan.qp_offsets[i], forecast.qp_offset,
+                                     base_qp, picture.screen_content);
+      forecast.still_share = still_share_of(picture.costs);
     }
     plan.forecasts.push_back(forecast);
   }

@@ -119,6 +119,15 @@ class H266ContainersTest(FFmpegTest):
                     self.assertEqual(self.frames(f"-i {output}"), self.frames("-i direct.mp4"))
                     self.assert_timestamps_are_orderly(self.packets(output))
 
+    def test_a_raw_stream_starts_together_with_added_sound(self) -> None:
+        self.encode(pattern(40), output="out.266")
+        for output in ("out.mp4", "out.mkv"):
+            with self.subTest(output):
+                self.ffmpeg(f"-i out.266 {SOUND} -c:v copy -c:a flac {output}")
+                starts = self.run_program("ffprobe", f"-v error -show_entries stream=start_time -of csv=p=0 {output}")
+                self.assertEqual([float(start) for start in starts.stdout.split()], [0, 0])
+                self.assert_timestamps_are_orderly(self.packets(output))
+
     def test_ours_is_the_default_decoder(self) -> None:
         self.encode(pattern(1))
         self.assertTrue(re.search(r"vvc \(custom\) ->", self.ffmpeg("-i out.mp4 -f null -")))

@@ -1,11 +1,16 @@
-"""The extended format, custom_ext, in containers and in ffplay."""
+"""The extended format, custom_ext, with all that the standard one does, and its own options."""
 
 import os
 import random
 from unittest import mock
 
 import test_containers
+import test_formats
+import test_keyframes
+import test_metadata
 import test_playback
+import test_rate_control
+import test_reporting
 from programs import FFmpegTest, pattern
 
 # Glyphs that repeat, above a moving picture.
@@ -42,6 +47,30 @@ class ExtendedContainersTest(Extended, test_containers.ContainersTest):
 
 
 class ExtendedPlaybackTest(Extended, test_playback.PlaybackTest):
+    pass
+
+
+class ExtendedFormatsTest(Extended, test_formats.FormatsTest):
+    pass
+
+
+class ExtendedKeyframesTest(Extended, test_keyframes.KeyframesTest):
+    pass
+
+
+class ExtendedMetadataTest(Extended, test_metadata.MetadataTest):
+    pass
+
+
+class ExtendedRateControlTest(Extended, test_rate_control.RateControlTest):
+    pass
+
+
+class ExtendedReportingTest(Extended, test_reporting.ReportingTest):
+    pass
+
+
+class ExtendedDamageTest(Extended, test_reporting.DamageTest):
     pass
 
 

@@ -98,6 +98,11 @@ class FormatsTest(FFmpegTest):
             with self.subTest(preset):
                 self.assertEqual(len(self.round_trip(sized(9, "102x74"), f"-preset {preset}")), 9)
 
+    def test_every_tune_on_an_unaligned_size(self) -> None:
+        for tune in ("psnr", "ssim", "grain", "screen", "fastdecode", "zerolatency"):
+            with self.subTest(tune):
+                self.assertEqual(len(self.round_trip(sized(5, "102x74"), f"-tune {tune}")), 5)
+
     def test_threads_do_not_change_the_stream(self) -> None:
         streams = set()
         for threads in (1, 2, 5):

@@ -1,11 +1,12 @@
 """Peak memory."""
 
 import os
+import resource
 import shlex
 import subprocess
 import unittest
 
-from programs import PROGRAMS, THOROUGH, FFmpegTest, pattern
+from programs import PROGRAMS, THOROUGH, TIMEOUT, FFmpegTest, pattern
 
 
 class MemoryTest(FFmpegTest):
@@ -28,6 +29,16 @@ class MemoryTest(FFmpegTest):
         self.assertLess(long[0], 1.15 * short[0])
         self.assertLess(long[1], 1.15 * short[1])
         self.assertLess(self.encoding_peak(200, "320x240", "-preset ultrafast -lookahead 4 -bf 3"), 0.9 * short[0])
+
+    def test_running_out_is_an_error(self) -> None:
+        # The limit leaves room for FFmpeg's own frames, but not for a lookahead full of them.
+        source = "-f lavfi -i color=gray:size=4096x4096:duration=4"
+        done = subprocess.run([PROGRAMS / "ffmpeg", *f"-v error -filter_threads 1 {source} -c:v {self.codec} -threads 1"
+                               " -preset ultrafast -lookahead 64 -f null -".split()],
+                              preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_DATA, (300 << 20, 300 << 20)),
+                              stdin=subprocess.DEVNULL, capture_output=True, text=True, timeout=TIMEOUT, check=False)
+        self.assertGreater(done.returncode, 0, done.stderr)
+        self.assertRegex(done.stderr, rf"\[{self.codec} @.*memory")
 
     @unittest.skipUnless(THOROUGH, "set QUINTET_THOROUGH=1")
     def test_1080p(self) -> None:

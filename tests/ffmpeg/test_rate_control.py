@@ -3,6 +3,10 @@
 from programs import THOROUGH, FFmpegTest, least_buffer_fullness, pattern, scenes
 
 NOISE = "noise=alls=25:allf=t"
+# Thirty seconds of a page of glyphs, of which a small part changes now and then.
+STILL_PAGE = ('-f lavfi -i "cellauto=rule=110:size=96x72:seed=1,trim=end_frame=1,format=gray,'
+              'scale=256:192:flags=bilinear,format=yuv420p,loop=149:1,settb=1/5,setpts=N,fps=5[page];'
+              'testsrc2=size=48x32:rate=1:duration=30[part];[page][part]overlay=32:32"')
 
 
 class RateControlTest(FFmpegTest):
@@ -27,6 +31,18 @@ class RateControlTest(FFmpegTest):
         slowing = pattern(150, filters="settb=1/1000,setpts='if(lt(N,50),N*40,2000+(N-50)*120)'")
         self.encode(slowing, "-fps_mode passthrough -enc_time_base 1/1000 -b:v 40k")
         self.assert_rate(40_000, 14, 0.05)
+
+    def test_one_pass_meets_the_rate_on_still_content(self) -> None:
+        for rate in (2_500, 3_500, 5_000):
+            with self.subTest(rate):
+                self.encode(STILL_PAGE, f"-b:v {rate}")
+                self.assert_rate(rate, 30, 0.05)
+
+    def test_filler_makes_the_rate_constant(self) -> None:
+        self.round_trip(pattern(50, "32x32"), "-b:v 500k -maxrate 500k -bufsize 100k -filler 1")
+        sizes = [int(packet["size"]) for packet in self.packets()]
+        self.assertAlmostEqual(8 * sum(sizes[25:]), 500_000, delta=5_000)
+        self.assertGreaterEqual(least_buffer_fullness(self.packets(), 500_000, 100_000), 0)
 
     def test_two_passes(self) -> None:
         for rate in (40_000, 160_000):
@@ -62,8 +78,8 @@ class RateControlTest(FFmpegTest):
         self.assertLessEqual(max(quantisers("-b:v 2k -qmax 25")), 25)
 
     def test_any_length_gives_as_many_packets_as_frames(self) -> None:
-        modes = ("-crf 30", "-qp 30", "-b:v 30k", "-b:v 30k -maxrate 30k -bufsize 30k", "-b:v 30k -pass 1",
-                 "-b:v 30k -pass 2")
+        modes = ("-crf 30", "-qp 30", "-lossless 1", "-b:v 30k", "-b:v 30k -maxrate 30k -bufsize 30k",
+                 "-b:v 30k -pass 1", "-b:v 30k -pass 2")
         for length in range(0, 18) if THOROUGH else (0, 1, 2, 7, 8, 9, 17):
             source = pattern(20, "32x32", f"select='lt(n,{length})'")
             for mode in modes:
@@ -73,3 +89,5 @@ class RateControlTest(FFmpegTest):
                     rows = [line.split(",") for line in lines if not line.startswith("#")]
                     self.assertEqual(sorted(int(row[2]) for row in rows), list(range(length)))
                     self.assert_timestamps_are_orderly([{"dts": int(row[1]), "pts": int(row[2])} for row in rows])
+            if length > 0:
+                self.assertEqual((self.folder / "ffmpeg2pass-0.log").read_text().count("\npicture "), length)

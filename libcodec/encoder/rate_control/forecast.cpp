@@ -10,9 +10,20 @@ namespace {
 
 constexpr int kSide = 16;
 constexpr float kLeastBits = 16;
-// A luma sample with its chroma costs log2(1 + (residual / (knee * step))^kPower) bits.
-constexpr float kPower = 1.5F;
+constexpr float kStillResidual = 0.25F;
 constexpr std::array<float, kPictureClasses> kKnees{0.57F, 0.52F, 0.55F, 0.58F, 0.62F, 0.7F, 0.8F};
+
+// A luma sample with its chroma costs scale * log2(1 + (residual / (knee * step))^power) bits.
+struct BitLaw {
+  float scale = 0;
+  float power = 0;
+};
+
+// Screen content has few but strong edges, and repeats them, so its size follows the QP less closely.
+BitLaw law_of(int picture_class, bool screen_content) {
+  if (!screen_content) return {1, 1.5F};
+  return picture_class == kKeyClass ? BitLaw{0.7F, 0.8F} : BitLaw{0.65F, 1.2F};
+}
 
 }  // namespace
 
@@ -21,7 +32,8 @@ float BitCurve::at(float other_qp) const {
 }
 
 BitCurve estimate_bits(const PictureCosts& costs, int picture_class, const Grid<float, 4>& offsets, float qp_offset,
-                       float base_qp) {
+                       float base_qp, bool screen_content) {
+  const BitLaw law = law_of(picture_class, screen_content);
   // Blocks are counted by the base QP at which their residual lies at the knee.
   constexpr int kLowestKnee = -32;
   std::array<int, 128> counts{};
@@ -36,14 +48,24 @@ BitCurve estimate_bits(const PictureCosts& costs, int picture_class, const Grid<
     float sum = 0;
     for (int i = 1; i < std::ssize(counts); ++i) {
       if (counts[i] == 0) continue;
-      sum +=
-          static_cast<float>(counts[i]) * log2_of(1 + exp2_of(kPower * (static_cast<float>(i + kLowestKnee) - qp) / 6));
+      sum += static_cast<float>(counts[i]) *
+             log2_of(1 + exp2_of(law.power * (static_cast<float>(i + kLowestKnee) - qp) / 6));
     }
-    return kLeastBits + sum * kSide * kSide;
+    return kLeastBits + law.scale * sum * kSide * kSide;
   };
   const float bits = bits_at(base_qp);
   const float halvings_per_six = std::max(0.5F, log2_of(bits / bits_at(base_qp + 6)));
   return {base_qp + qp_offset, bits, 6 / halvings_per_six};
+}
+
+float still_share_of(const PictureCosts& costs) {
+  const auto& blocks = costs.blocks;
+  int count = 0;
+  for (int y = 0; y < blocks.rows() * kSide; y += kSide) {
+    for (int x = 0; x < blocks.columns() * kSide; x += kSide)
+      count += blocks.at(x, y).residual < kStillResidual ? 1 : 0;
+  }
+  return static_cast<float>(count) / static_cast<float>(blocks.rows() * blocks.columns());
 }
 
 }  // namespace quintet

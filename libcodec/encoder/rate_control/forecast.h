@@ -28,12 +28,15 @@ struct Forecast {
   int64_t number = 0;
   int picture_class = kKeyClass;
   float seconds = 0;
-  float qp_offset = 0;  // Of the picture's mean QP from the base QP.
-  BitCurve curve;       // Over that mean QP.
+  float qp_offset = 0;    // Of the picture's mean QP from the base QP.
+  BitCurve curve;         // Over that mean QP.
+  float still_share = 0;  // Of its blocks: those that repeat a reference.
 };
 
 // `offsets` are those of the blocks from the base QP, and `qp_offset` is their mean.
 BitCurve estimate_bits(const PictureCosts& costs, int picture_class, const Grid<float, 4>& offsets, float qp_offset,
-                       float base_qp);
+                       float base_qp, bool screen_content);
+
+float still_share_of(const PictureCosts& costs);
 
 }  // namespace quintet

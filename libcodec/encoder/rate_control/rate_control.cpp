@@ -14,7 +14,8 @@ constexpr float kLosslessQp = 4;
 // How far the base QP may move: from one window to the next, and between the pictures of a mini-GOP.
 constexpr float kMaxQpChangePerSecond = 6;
 constexpr float kMaxQpRise = 6;
-constexpr float kMaxQpFall = 4;  // A picture much finer than its references codes all their errors, unforeseen.
+constexpr float kMaxQpFall = 4;           // A picture much finer than its references codes all their errors.
+constexpr float kFurtherQpFallAtEnd = 8;  // Of a single pass, where nothing else can make up a shortfall.
 constexpr float kMaxQpChangeInWindow = 3;
 // Shares of the target: a miss that is not worth moving the base QP for, and one that lifts the limits above.
 constexpr double kToleratedMiss = 0.008;
@@ -102,9 +103,11 @@ void RateControl::foresee(std::vector<Forecast> window, bool ends_stream) {
   // Early on, a guess is still being corrected.
   const auto haste = static_cast<float>(1 + 4 / (1 + seconds_));
   const float step = haste * kMaxQpChangePerSecond * unforeseen_seconds_;
+  const Forecast& next = window_.front();
+  const float slack = statistics_ == nullptr ? refresh_.slack(next, base_qp_ + next.qp_offset) : 0;
   base_qp_ = window_qp_ =
       at_start ? base_qp_for_rate(kLowestBaseQp, kHighestBaseQp)
-               : base_qp_for_rate(base_qp_ - std::min(step, kMaxQpFall), base_qp_ + std::min(step, kMaxQpRise));
+               : base_qp_for_rate(base_qp_ - slack - std::min(step, kMaxQpFall), base_qp_ + std::min(step, kMaxQpRise));
   unforeseen_seconds_ = 0;
 }
 
@@ -121,7 +124,8 @@ float RateControl::choose_qp(int64_t reported) {
   }
   const float qp = settings_.has_buffer() ? qp_within_buffer(base_qp_) : picture_qp(forecast, base_qp_);
   window_.pop_front();
-  in_flight_.push_back({forecast, qp});
+  // The sizes from a first pass include what it refreshed.
+  in_flight_.push_back({forecast, qp, statistics_ == nullptr ? refresh_.advance(forecast, qp) : 0});
   unforeseen_seconds_ += forecast.seconds;
   if (statistics_ != nullptr) remaining_.add(from_first_pass(forecast.number), -1);
   return qp;
@@ -142,12 +146,16 @@ void RateControl::learn(const Chosen& chosen, const Outcome& outcome) {
   const float half_life = statistics_ != nullptr ? kLoadHalfLife : 1;
   const double kept = exp2_of(-forecast.seconds / half_life);
   for (Correction& correction : corrections_) correction = {correction.actual * kept, correction.forecast * kept};
-  const float bits = std::max(1.0F, static_cast<float>(outcome.bits) - header_bits_);
+  // A refresh says nothing about later pictures, so its share is left out.
+  const double own_bits = correction(forecast.picture_class) * forecast.curve.at(outcome.qp);
+  const auto bits =
+      static_cast<float>(std::max(1.0, (outcome.bits - header_bits_) * own_bits / (own_bits + chosen.refresh_bits)));
   corrections_[forecast.picture_class].actual += bits;
   corrections_[forecast.picture_class].forecast += forecast.curve.at(outcome.qp);
 
   Forecast hindsight = forecast;
   hindsight.curve = {outcome.qp, bits, forecast.curve.qp_per_halving};
+  if (forecast.picture_class == kKeyClass) refresh_.learn_from_key(hindsight.curve);
   recent_.scale(exp2_of(-forecast.seconds / kLoadHalfLife));
   recent_.add(hindsight, 1);
 }
@@ -180,13 +188,17 @@ double RateControl::expected_bits(const Forecast& forecast, float qp) const {
 double RateControl::excess_bits(float base_qp) const {
   const double rate = 1000 * settings_.bitrate;
   double excess = excess_bits_;
-  for (const auto& [forecast, qp] : in_flight_) excess += expected_bits(forecast, qp) - rate * forecast.seconds;
+  for (const auto& [forecast, qp, refresh_bits] : in_flight_) {
+    excess += expected_bits(forecast, qp) + refresh_bits - rate * forecast.seconds;
+  }
   if (statistics_ != nullptr) {
     for (int c = 0; c < kPictureClasses; ++c) excess += correction(c) * remaining_.bits_of(c, base_qp);
     return excess + header_bits_ * remaining_.pictures() - rate * remaining_.seconds();
   }
+  RefreshModel refresh = refresh_;
   for (const Forecast& forecast : window_) {
-    excess += expected_bits(forecast, picture_qp(forecast, base_qp)) - rate * forecast.seconds;
+    const float qp = picture_qp(forecast, base_qp);
+    excess += expected_bits(forecast, qp) + refresh.advance(forecast, qp) - rate * forecast.seconds;
   }
   if (ends_stream_) return excess;
   return excess_bits_beyond_window(base_qp) + (settings_.pass == 1 ? 0 : excess);
@@ -225,6 +237,7 @@ float RateControl::base_qp_for_rate(float low, float high) const {
   const float coarse_enough = lowest_within(low, high, tolerance);
   const float base_qp = std::max(coarse_enough, std::min(base_qp_, lowest_within(low, high, -tolerance)));
   if (statistics_ != nullptr && base_qp <= low) return lowest_within(low - kMaxQpFall, low, -2 * tolerance);
+  if (ends_stream_ && base_qp <= low) return lowest_within(low - kFurtherQpFallAtEnd, low, -2 * tolerance);
   if (base_qp < high) return base_qp;
   double seconds = seconds_ + remaining_.seconds();
   if (statistics_ == nullptr) {
@@ -239,9 +252,9 @@ BufferModel RateControl::buffer_before_next() const {
   const auto wait_for = [&](const Forecast& forecast) {
     if (forecast.number > 0) buffer.fill(forecast.seconds);
   };
-  for (const auto& [forecast, qp] : in_flight_) {
+  for (const auto& [forecast, qp, refresh_bits] : in_flight_) {
     wait_for(forecast);
-    buffer.fullness = std::max(0.0, buffer.fullness - expected_bits(forecast, qp));
+    buffer.fullness = std::max(0.0, buffer.fullness - expected_bits(forecast, qp) - refresh_bits);
   }
   wait_for(window_.front());
   return buffer;

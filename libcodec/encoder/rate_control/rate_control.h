@@ -10,6 +10,7 @@
 #include "encoder/rate_control/bit_load.h"
 #include "encoder/rate_control/buffer_model.h"
 #include "encoder/rate_control/forecast.h"
+#include "encoder/rate_control/refresh_model.h"
 #include "encoder/rate_control/statistics_file.h"
 #include "encoder/settings.h"
 
@@ -54,6 +55,7 @@ class RateControl {
   struct Chosen {
     Forecast forecast;
     float qp = 0;
+    double refresh_bits = 0;
   };
 
   Forecast from_first_pass(int64_t number) const;
@@ -85,8 +87,9 @@ class RateControl {
   double seconds_ = 0;
   BufferModel buffer_;
   std::array<Correction, kPictureClasses> corrections_{};
-  BitLoad recent_;     // Fades with time.
-  BitLoad remaining_;  // In a second pass: of the pictures whose QP is not chosen yet.
+  RefreshModel refresh_;  // After the pictures whose QP is chosen.
+  BitLoad recent_;        // Fades with time.
+  BitLoad remaining_;     // In a second pass: of the pictures whose QP is not chosen yet.
 
   std::mutex outcomes_mutex_;
   std::deque<Outcome> outcomes_;

@@ -107,7 +107,7 @@ void read_header(LineReader& reader, const FrameFormat& format) {
 
 PictureStatistics read_picture(LineReader& reader) {
   PictureStatistics picture;
-  auto& [number, picture_class, seconds, qp_offset, curve] = picture.forecast;
+  auto& [number, picture_class, seconds, qp_offset, curve, still_share] = picture.forecast;
   int64_t bits = 0;
   reader.fields >> number >> picture_class >> seconds >> qp_offset >> curve.qp >> bits >> curve.qp_per_halving;
   curve.bits = static_cast<float>(bits);
@@ -154,7 +154,7 @@ StatisticsWriter::StatisticsWriter(const std::string& path, const FrameFormat& f
 }
 
 void StatisticsWriter::write(const PictureStatistics& picture) {
-  const auto& [number, picture_class, seconds, qp_offset, curve] = picture.forecast;
+  const auto& [number, picture_class, seconds, qp_offset, curve, still_share] = picture.forecast;
   file_ << "picture " << number << ' ' << picture_class << ' ' << seconds << ' ' << qp_offset << ' ' << curve.qp << ' '
         << std::llround(curve.bits) << ' ' << curve.qp_per_halving;
   for (const int part : picture.fingerprint) file_ << ' ' << part;
