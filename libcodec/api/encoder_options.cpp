@@ -101,6 +101,9 @@ void add_quality_options(OptionTable& table, Settings& settings) {
              "How much a loss of texture counts beside the squared error.");
   table.integer("chroma-qp-offset", settings.chroma_qp_offset, -12, 12, "Added to the QP of both chroma components.");
   table.choice("ibc", settings.block_copy, "0|1|auto", "Intra block copy; auto uses it for screen content.");
+  table.flag("weightp", settings.weighted_prediction, "Finds fades, and predicts through them with weights.");
+  table.flag("cabac-init", settings.choose_cabac_init,
+             "Starts each small slice from the better of two sets of CABAC states, unless bframes is 0.");
 }
 
 void add_output_options(OptionTable& table, Settings& settings) {

@@ -10,9 +10,36 @@
 namespace quintet {
 namespace {
 
-void append_slice(Bytes& units, CodedPicture& coded, const PicturePlace& place, CpuLevel cpu) {
-  Bytes rbsp = write_headers(coded, place);
-  const int64_t bins = write_slice_data(coded, LevelKernels::for_level(cpu), rbsp);
+// In a larger slice the contexts soon forget how they started, and writing it again is not worth the time.
+constexpr size_t kLargestSliceToRewrite = 4096;
+
+struct WrittenSlice {
+  Bytes rbsp;
+  int64_t bins = 0;
+};
+
+WrittenSlice write_slice(CodedPicture& coded, const PicturePlace& place, CpuLevel cpu) {
+  WrittenSlice slice{write_headers(coded, place)};
+  slice.bins = write_slice_data(coded, LevelKernels::for_level(cpu), slice.rbsp);
+  return slice;
+}
+
+// Tries the start states that the search did not assume as well.
+WrittenSlice write_shortest_slice(CodedPicture& coded, const PicturePlace& place, const Session& session) {
+  WrittenSlice assumed = write_slice(coded, place, session.workshop.cpu);
+  const bool has_choice = coded.pps->cabac_init_present_flag && !place.is_key();
+  if (!has_choice || !session.settings.choose_cabac_init || assumed.rbsp.size() > kLargestSliceToRewrite)
+    return assumed;
+  bool& flag = coded.slices[0].header.cabac_init_flag;
+  flag = !flag;
+  WrittenSlice other = write_slice(coded, place, session.workshop.cpu);
+  if (other.rbsp.size() < assumed.rbsp.size()) return other;
+  flag = !flag;
+  return assumed;
+}
+
+void append_slice(Bytes& units, CodedPicture& coded, const PicturePlace& place, const Session& session) {
+  auto [rbsp, bins] = write_shortest_slice(coded, place, session);
   const auto unit_size = static_cast<int64_t>(kNalHeaderSize + escaped_size(rbsp));
   rbsp.resize(rbsp.size() + size_t{2} * cabac_zero_word_count(coded, bins, unit_size));
   append_nal_unit(units, slice_nal_header(place), rbsp);
@@ -57,7 +84,7 @@ Bytes write_access_unit(CodedPicture& coded, const PictureInputs& inputs, const 
   if (!inputs.messages.empty()) {
     append_nal_unit(units, {NalType::PrefixSei, place.layer}, write_sei(inputs.messages));
   }
-  append_slice(units, coded, place, session.workshop.cpu);
+  append_slice(units, coded, place, session);
   return units;
 }
 

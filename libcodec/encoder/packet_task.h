@@ -23,6 +23,7 @@ struct EncodedPicture : DecodedPicture {
   int64_t coding_number = 0;
   int layer = 0;
   AlfStore filters;
+  Tones tones;                                // Of its source.
   std::shared_ptr<const BlockHashes> hashes;  // Of its source, if that is screen content.
 };
 

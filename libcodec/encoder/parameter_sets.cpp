@@ -15,6 +15,7 @@ namespace {
 // Without and with QP deltas: the first is mostly for the highest layers. They are the same at every quality, so that
 // streams of one preset can be joined under one header.
 constexpr std::array kInitialQps{42, 35};
+constexpr int kFirstWeightedPpsId = 4;
 constexpr int kLog2MinBlockSize = 2;
 constexpr int kLowestChromaQpOffset = -12;
 
@@ -191,6 +192,7 @@ Sps make_sps(const Settings& settings, const Video& video, bool screen) {
   sps.profile_tier_level = profile_tier_level(settings, video, sps.dpb);
   enable_block_tools(sps, settings.tools);
   enable_inter_tools(sps, settings.tools);
+  sps.weighted_pred_flag = sps.weighted_bipred_flag = settings.weighted_prediction;
   if (settings.keyint != 1) add_regular_lists(sps, settings);
   if (!settings.rate.lossless && !video.is_rgb()) sps.chroma_qp_mappings.fill(chroma_qp_mapping());
   if (screen || settings.rate.lossless) {
@@ -232,16 +234,25 @@ Pps make_pps(const Settings& settings, const Sps& sps, bool qp_deltas) {
   return pps;
 }
 
+// Fades are rare, so one PPS serves them whether or not their QPs vary.
+Pps make_weighted_pps(const Settings& settings, const Sps& sps) {
+  Pps pps = make_pps(settings, sps, !settings.rate.lossless);
+  pps.pic_parameter_set_id = kFirstWeightedPpsId + sps.seq_parameter_set_id;
+  pps.weighted_pred_flag = pps.weighted_bipred_flag = true;
+  return pps;
+}
+
 Sequence make_sequence(const Settings& settings, const Video& video, bool screen, int id) {
   Sequence sequence;
   Sps sps = make_sps(settings, video, screen);
   sps.seq_parameter_set_id = id;
   append_nal_unit(sequence.units, {NalType::Sps}, write_sps(sps));
-  for (const bool qp_deltas : {false, true}) {
-    Pps pps = make_pps(settings, sps, qp_deltas);
+  const auto add = [&](Pps pps) {
     append_nal_unit(sequence.units, {NalType::Pps}, write_pps(pps));
-    sequence.pps[qp_deltas ? 1 : 0] = std::make_shared<Pps>(std::move(pps));
-  }
+    return std::make_shared<Pps>(std::move(pps));
+  };
+  sequence.pps = {add(make_pps(settings, sps, false)), add(make_pps(settings, sps, true))};
+  if (settings.weighted_prediction) sequence.weighted_pps = add(make_weighted_pps(settings, sps));
   sequence.layout = std::make_shared<PictureLayout>(sps, *sequence.pps[0]);
   sequence.sps = std::make_shared<Sps>(std::move(sps));
   return sequence;

@@ -16,8 +16,9 @@ namespace quintet {
 struct Sequence {
   std::shared_ptr<const Sps> sps;
   std::array<std::shared_ptr<const Pps>, 2> pps;  // Without and with QP deltas.
+  std::shared_ptr<const Pps> weighted_pps;        // Null without weighted prediction.
   std::shared_ptr<const PictureLayout> layout;
-  Bytes units;  // All three, as a byte stream.
+  Bytes units;  // All of them, as a byte stream.
 };
 
 // Containers want the parameter sets before any picture has been seen, and merely enabling the screen content tools

@@ -4,6 +4,7 @@
 
 #include "encoder/access_unit.h"
 #include "encoder/slice_setup.h"
+#include "encoder/weight_table.h"
 
 namespace quintet {
 namespace {
@@ -23,6 +24,7 @@ struct Rows {
     workspace->plan.source = {};
     workspace->plan.hashes.reset();
     workspace->plan.reference_hashes = {};
+    workspace->plan.weighted_references = {};
   }
 
   std::shared_ptr<PictureWorkspace> workspace;
@@ -96,8 +98,11 @@ Job code_picture(Session& session, std::shared_ptr<PacketTask> task, std::shared
   const auto rows = std::make_shared<Rows>(session.workspaces.take(), row_count);
   PictureWorkspace& workspace = *rows->workspace;
   allocate(*inputs->picture, session, inputs->place());
+  inputs->picture->tones = inputs->source->tones;
   set_up_picture(workspace.coded, *inputs, settings, plan_search(workspace, session, *inputs, qp));
   offer_hashes(workspace.plan, *inputs);
+  offer_weighted_references(workspace.plan, workspace.coded.slices[0].header.pred_weight_table, *inputs,
+                            session.weighted_frames);
   workspace.search.prepare(workspace.coded, workspace.plan, settings.tools);
   workspace.filters.start(workspace.coded, filter_task(workspace, settings.tools));
 

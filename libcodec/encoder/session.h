@@ -57,6 +57,7 @@ struct Session {
 
   FramePool filtered_frames;
   FramePool reconstructed_frames;
+  FramePool weighted_frames;
   Pool<Grid<TemporalMotion, 3>> motion_grids;
   Pool<PictureWorkspace> workspaces;
   std::vector<std::optional<WorkerTools>> workers;

@@ -97,7 +97,10 @@ int affordable_mini_gop(const RateSettings& rate, const Video& video) {
 }
 
 void resolve_structure(Settings& settings, const Video& video) {
-  if (settings.keyint == 1) settings.bframes = 0;
+  if (settings.keyint == 1) {
+    settings.bframes = 0;
+    settings.weighted_prediction = false;
+  }
   if (settings.lookahead == kAutomatic) {
     settings.lookahead = affordable_lookahead(video.coded_format());
     if (settings.bframes != kAutomatic) {
@@ -130,6 +133,10 @@ void turn_off_lossy_tools(Settings& settings) {
   for (bool Tools::*tool : {&Tools::deblocking, &Tools::sao, &Tools::alf, &Tools::lfnst, &Tools::implicit_mts,
                             &Tools::explicit_mts, &Tools::sbt, &Tools::isp, &Tools::joint_chroma}) {
     settings.tools.*tool = false;
+  }
+  // Every block must be able to reach the largest size that can skip the transform.
+  for (int Tools::*size : {&Tools::intra_min_quad_size, &Tools::inter_min_quad_size}) {
+    settings.tools.*size = std::min(settings.tools.*size, 32);
   }
   settings.tools.quantisation = Quantisation::DeadZone;
   settings.temporal_filter = 0;

@@ -70,6 +70,8 @@ struct Settings {
   double texture_bias = 0.5;
   int chroma_qp_offset = 0;
   BlockCopyUse block_copy = BlockCopyUse::Auto;
+  bool weighted_prediction = true;
+  bool choose_cabac_init = true;
 
   bool delimiters = true;
   bool repeat_headers = true;

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "bitstream/header_syntax.h"
+#include "encoder/weight_table.h"
 
 namespace quintet {
 namespace {
@@ -67,7 +68,8 @@ NalHeader slice_nal_header(const PicturePlace& place) {
 
 void set_up_picture(CodedPicture& coded, const PictureInputs& inputs, const Settings& settings, QpChoice qp) {
   coded.sps = inputs.sequence->sps;
-  coded.pps = inputs.sequence->pps[qp.uses_deltas ? 1 : 0];
+  const std::optional<PredWeightTable> weights = choose_weights(inputs);
+  coded.pps = weights ? inputs.sequence->weighted_pps : inputs.sequence->pps[qp.uses_deltas ? 1 : 0];
   coded.layout = inputs.sequence->layout;
   coded.header = picture_header(inputs, *coded.sps, *coded.pps, settings.qg_size);
   coded.picture = inputs.picture;
@@ -79,6 +81,7 @@ void set_up_picture(CodedPicture& coded, const PictureInputs& inputs, const Sett
   slice.pps = coded.pps.get();
   slice.picture_header = &coded.header;
   slice.header = slice_header(inputs, *coded.sps, *coded.pps, qp.slice_qp);
+  if (weights) slice.header.pred_weight_table = *weights;
   slice.poc = inputs.picture->poc;
   for (int list = 0; list < 2; ++list) {
     for (const auto& reference : inputs.references[list]) slice.references[list].push_back({reference, reference->poc});

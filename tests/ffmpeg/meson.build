@@ -1,6 +1,7 @@
 foreach topic : [
   'containers',
   'extended',
+  'fades',
   'footage',
   'foreign_streams',
   'formats',
@@ -12,6 +13,7 @@ foreach topic : [
   'rate_control',
   'recipes',
   'reporting',
+  'tools',
 ]
   test(topic, run_unittests,
     args: files('test_@0@.py'.format(topic)),

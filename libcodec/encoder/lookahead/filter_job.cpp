@@ -27,8 +27,8 @@ struct Step {
 Job find_neighbour_motion(Workshop& workshop, Step step, size_t index, LookaheadPictures path, int effort) {
   Pledge done(workshop, *step.done);
   if (workshop.stopped) co_return;
-  step.task->neighbours[index] = {path.back()->frame(), find_motion_along(path, effort, workshop.cpu),
-                                  static_cast<int>(path.size()) - 1};
+  PictureMatch match = match_along(path, effort, workshop.cpu);
+  step.task->neighbours[index] = {match.reference, std::move(match.motion), static_cast<int>(path.size()) - 1};
   done.keep();
 }
 

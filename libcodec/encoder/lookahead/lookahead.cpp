@@ -14,12 +14,13 @@ constexpr int64_t kMaxIdrDistance = int64_t{1} << 30;
 constexpr float kAnalysisQpPerLayer = 1.5F;
 
 // `recent` is the picture, then those before it, nearest first.
-Job glance(Workshop& workshop, LookaheadPictures recent, PyramidPools& pools, float threshold) {
+Job glance(Workshop& workshop, LookaheadPictures recent, PyramidPools& pools, float threshold, bool find_fades) {
   LookaheadPicture& picture = *recent[0];
   Pledge glanced(workshop, picture.glanced);
   Pledge scaled(workshop, picture.scaled);
   if (workshop.stopped) co_return;
   build_pyramid(picture.pyramid, pools, workshop.cpu);
+  if (find_fades) picture.tones = measure_tones(picture.frame());
   scaled.keep();
   picture.screen_content = looks_like_screen(picture.frame());
   picture.step.resize(picture.frame().format.size);
@@ -46,12 +47,15 @@ Job measure(Workshop& workshop, std::shared_ptr<LookaheadPicture> picture, std::
             int effort) {
   Pledge measured(workshop, picture->measured);
   if (workshop.stopped) co_return;
+  std::array<PictureMatch, 2> matches;
   std::array<const Frame*, 2> references{};
   for (int side = 0; side < 2; ++side) {
     if (paths[side].empty()) continue;
-    picture->costs.motion[side] = find_motion_along(paths[side], effort, workshop.cpu);
-    references[side] = &paths[side].back()->frame();
+    matches[side] = match_along(paths[side], effort, workshop.cpu);
+    picture->costs.motion[side] = std::move(matches[side].motion);
+    references[side] = &matches[side].reference;
   }
+  picture->fading = matches[0].fading || matches[1].fading;
   measure_blocks(picture->costs, picture->frame(), references, workshop.cpu);
   measured.keep();
 }
@@ -83,7 +87,7 @@ void Lookahead::add(Frame frame, SourceNotes notes) {
   pictures_.push_back(std::move(added));
   const int64_t number = added_++;
   workshop_.pool.start(glance(workshop_, path(number, std::max<int64_t>(0, number - kMaxFlashLength - 1)), pools_,
-                              cut_threshold(settings_.scenecut)),
+                              cut_threshold(settings_.scenecut), settings_.weighted_prediction),
                        kGlancePriority + number);
 }
 

@@ -7,6 +7,7 @@
 #include "base/worker_pool.h"
 #include "encoder/gop_structure.h"
 #include "encoder/lookahead/block_costs.h"
+#include "encoder/lookahead/fade.h"
 #include "encoder/lookahead/scene_cuts.h"
 #include "encoder/source_picture.h"
 
@@ -18,6 +19,7 @@ struct LookaheadPicture {
   SourceNotes notes;
 
   Pyramid pyramid;
+  Tones tones;  // All zero unless fades are looked for.
   Progress scaled;
 
   CoarseMotion step;  // Towards the picture before.
@@ -27,6 +29,7 @@ struct LookaheadPicture {
 
   PicturePlace place;
   PictureCosts costs;
+  bool fading = false;  // Against one of its nearest references.
   Progress measured;
 
   const Frame& frame() const { return pyramid[0]; }
@@ -34,7 +37,13 @@ struct LookaheadPicture {
 
 using LookaheadPictures = std::vector<std::shared_ptr<LookaheadPicture>>;
 
+struct PictureMatch {
+  Frame reference;  // In a fade, a copy with the tones of the picture.
+  MotionMap motion;
+  bool fading = false;
+};
+
 // The motion from the first picture to the last, through neighbours in display order that have all been glanced at.
-MotionMap find_motion_along(const LookaheadPictures& path, int effort, CpuLevel cpu);
+PictureMatch match_along(const LookaheadPictures& path, int effort, CpuLevel cpu);
 
 }  // namespace quintet

@@ -99,8 +99,7 @@ Cost AffineSearch<Pixel>::measure(const Fit& fit, const ControlPoints& points) {
   inter.motion.set(fit.list, fit.ref_idx, {});
   inter.control_points[fit.list] = points;
   context_.predictor.interpolate_affine(*context_.slice, fit.list, context_.area, inter, false, probe_.half(0));
-  context_.predictor.weighting().round(probe_.samples(), probe_.half(0), context_.area.size(),
-                                       context_.format.bit_depth);
+  probe_.finish_one(fit.list, fit.ref_idx, probe_.half(0));
   const ControlPoints& predictor = fit.predictors[nearest_predictor(points, fit.predictors, fit.model)];
   return bits_for(points, predictor, fit.model) + context_.rough_error(kLuma, probe_.samples());
 }

@@ -66,22 +66,43 @@ class MotionProbe {
   explicit MotionProbe(SearchContext<Pixel>& context) : context_(context) {}
 
   Cost error_of_one(int list, int ref_idx, Mv mv, bool alt_half_pel = false) {
-    context_.predictor.interpolate(*context_.slice, list, ref_idx, context_.area, mv, alt_half_pel, samples());
+    if (has_explicit_weights(*context_.slice, list, ref_idx)) {
+      const View<Intermediate> single = single_.view(context_.area.width);
+      context_.predictor.interpolate(*context_.slice, list, ref_idx, context_.area, mv, alt_half_pel, single);
+      finish_one(list, ref_idx, single);
+    } else {
+      context_.predictor.interpolate(*context_.slice, list, ref_idx, context_.area, mv, alt_half_pel, samples());
+    }
     return context_.rough_error(kLuma, samples());
+  }
+
+  // Makes samples of the intermediates from one reference.
+  void finish_one(int list, int ref_idx, View<const Intermediate> intermediates) {
+    const WeightingKernels<Pixel>& weighting = context_.predictor.weighting();
+    const int depth = context_.format.bit_depth;
+    Motion motion;
+    motion.set(list, ref_idx, {});
+    if (const auto weights = sample_weights(*context_.slice, motion, kLuma, false)) {
+      weighting.weight(samples(), intermediates, intermediates, context_.area.size(), *weights, depth);
+    } else {
+      weighting.round(samples(), intermediates, context_.area.size(), depth);
+    }
   }
 
   // Interpolates one half of a pair, which stays until the next call for that list.
   void load(int list, int ref_idx, Mv mv, bool alt_half_pel = false) {
     context_.predictor.interpolate(*context_.slice, list, ref_idx, context_.area, mv, alt_half_pel, half(list));
+    pair_.set(list, ref_idx, mv);
   }
 
   Cost error_of_pair(int bcw_idx = 0) {
     const WeightingKernels<Pixel>& weighting = context_.predictor.weighting();
     const int depth = context_.format.bit_depth;
-    if (bcw_idx == 0) {
-      weighting.average(samples(), half(0), half(1), context_.area.size(), depth);
+    pair_.bcw_idx = static_cast<uint8_t>(bcw_idx);
+    if (const auto weights = sample_weights(*context_.slice, pair_, kLuma, false)) {
+      weighting.weight(samples(), half(0), half(1), context_.area.size(), *weights, depth);
     } else {
-      weighting.weight(samples(), half(0), half(1), context_.area.size(), bcw_weights(bcw_idx, depth), depth);
+      weighting.average(samples(), half(0), half(1), context_.area.size(), depth);
     }
     return context_.rough_error(kLuma, samples());
   }
@@ -103,6 +124,8 @@ class MotionProbe {
   SearchContext<Pixel>& context_;
   BlockBuffer<Pixel> samples_;
   std::array<BlockBuffer<Intermediate>, 2> halves_;
+  BlockBuffer<Intermediate> single_;
+  Motion pair_;  // What the halves hold.
 };
 
 }  // namespace quintet

@@ -33,6 +33,8 @@ struct SearchPlan {
   Grid<float, 3> dead_zone_offsets;
 
   std::array<MotionHints, 2> hints;
+  // By list and index: the luma of a reference with its explicit weight applied, if it has one.
+  std::array<std::vector<Frame>, 2> weighted_references;
 
   bool referenced = true;  // Whether any picture predicts from this one.
   // The picture is text or graphics: try block copy, transform skip and BDPCM where the SPS has them, and find motion

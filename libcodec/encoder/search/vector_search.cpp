@@ -27,6 +27,12 @@ int tip_offset(Cost before, Cost middle, Cost after) {
   return static_cast<int>(std::lround(clip3(-1.0F, 1.0F, (before - after) / slope) * 2)) * kQuarterSample;
 }
 
+const Frame& searched_frame(const SearchPlan& plan, const Slice& slice, const VectorTarget& target) {
+  const std::vector<Frame>& weighted = plan.weighted_references[target.list];
+  if (target.ref_idx < std::ssize(weighted) && weighted[target.ref_idx]) return weighted[target.ref_idx];
+  return slice.references[target.list][target.ref_idx].picture->frame;
+}
+
 // Null where the reference is not screen content.
 const BlockHashes* hashes_of(const SearchPlan& plan, const VectorTarget& target) {
   const auto& hashes = plan.reference_hashes[target.list];
@@ -69,7 +75,7 @@ View<Mv> VectorSearch<Pixel>::remembered(const VectorTarget& target, Point posit
 template <class Pixel>
 auto VectorSearch<Pixel>::window_on(const VectorTarget& target) const -> Window {
   const Rect& area = context_.area;
-  const Frame& frame = context_.slice->references[target.list][target.ref_idx].picture->frame;
+  const Frame& frame = searched_frame(*context_.plan, *context_.slice, target);
   const Plane<Pixel> plane = frame.plane<Pixel>(kLuma);
   Window window{context_.source[kLuma], plane.offset(area.origin()), area.size(), area.height >= 16 ? 2 : 1, {}, {}};
   // One sample is left for the neighbours that fitted_fraction reads. Differences must fit 18 bits as well.
