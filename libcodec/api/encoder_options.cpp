@@ -159,7 +159,7 @@ void add_inter_tools(OptionTable& table, Tools& tools) {
 
 void add_residual_and_filter_tools(OptionTable& table, Tools& tools) {
   table.choice("quantisation", tools.quantisation, "deadzone|rdoq|dependent", "How coefficient levels are chosen.");
-  table.flag("implicit-mts", tools.implicit_mts, "Transforms chosen by block shape.");
+  table.flag("implicit-mts", tools.implicit_mts, "Transforms chosen by block shape, unless explicit-mts is on.");
   table.flag("explicit-mts", tools.explicit_mts, "Transforms chosen by search, for intra blocks.");
   table.flag("lfnst", tools.lfnst, "The low-frequency secondary transform.");
   table.flag("sbt", tools.sbt, "Residuals in one part of an inter block.");

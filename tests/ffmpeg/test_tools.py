@@ -1,5 +1,6 @@
 """Presets, tunes and random combinations of tools: every decoder must give the encoder's reconstruction."""
 
+import functools
 import random
 import re
 import shlex
@@ -32,15 +33,20 @@ def documented_options() -> dict[str, list[str]]:
             options[name] = [str(value) for value in range(int(limits[1]), int(limits[2]) + 1)]
         else:
             options[name] = values.split(", ")
+    # The other lengths need more options to agree.
+    options["subblock-merge-candidates"] = list("12345")
     return options
+
+
+def tool_names() -> list[str]:
+    names = list(documented_options())
+    return names[names.index("ctu-size"):]
 
 
 def random_options(chance: random.Random) -> str:
     options = documented_options()
-    names = list(options)
-    options["subblock-merge-candidates"] = list("12345")
     options["split-effort"] = ["0", "15", "30", "45"]
-    chosen = [f"{name}={chance.choice(options[name])}" for name in (*names[names.index("ctu-size"):], *OTHER_OPTIONS)]
+    chosen = [f"{name}={chance.choice(options[name])}" for name in (*tool_names(), *OTHER_OPTIONS)]
     rate = chance.choice(("lossless=1", f"qp={chance.randint(0, 63)}", *[f"crf={chance.randint(5, 45)}"] * 4))
     structure = f"bframes={chance.choice((0, 1, 3, 7))}:keyint={chance.choice((4, 256, 256))}"
     return ":".join((*chosen, rate, structure))
@@ -78,26 +84,29 @@ class ToolsTest(FFmpegTest):
 
     def test_every_tool_option_changes_the_pictures(self) -> None:
         options = documented_options()
-        names = list(options)
-        source = "-i footage.y4m -vf rotate=n/60"
+        # What some tools need before they come into play.
+        conditions = {"implicit-mts": "-explicit-mts 0",
+                      "cross-component-alf": "-vf format=gray,format=gbrp -frames:v 2 -chroma-qp-offset 12 -cclm 0"}
 
-        def pictures(option: str) -> list[str]:
-            self.encode(source, f"-preset slower -crf 24 -custom-params split-effort=20:bframes=3:{option}")
+        @functools.cache
+        def pictures(choice: str) -> list[str]:
+            self.encode("-i footage.y4m -vf rotate=n/60", f"-preset slower -crf 24 -split-effort 20 -bf 3 -ibc 0 {choice}")
             return self.digests("-i out.mp4")
 
-        usual = pictures("ibc=0")
-        for name in names[names.index("ctu-size"):]:
+        for name in tool_names():
             with self.subTest(name):
-                values = ("1", "4") if name == "subblock-merge-candidates" else (options[name][0], options[name][-1])
-                self.assertTrue(any(pictures(f"ibc=0:{name}={value}") != usual for value in values))
+                condition = conditions.get(name, "")
+                extremes = (options[name][0], options[name][-1])
+                self.assertTrue(any(pictures(f"{condition} -{name} {value}") != pictures(condition) for value in extremes))
 
     def test_chosen_start_states_only_save_bytes(self) -> None:
         results = []
         for choose in (0, 1):
-            results.append((self.round_trip(f"-i {FOOTAGE} -an -s 160x96", f"-cabac-init {choose}"), self.video_bytes()))
+            pictures = self.round_trip(f"-i {FOOTAGE} -an -s 160x96", f"-crf 14 -cabac-init {choose}")
+            results.append((pictures, self.video_bytes()))
         self.assertEqual(results[1][0], results[0][0])
         self.assertLess(results[1][1], results[0][1])
 
     def test_random_combinations(self) -> None:
-        for seed in range(500 if THOROUGH else 24):
+        for seed in range(1000 if THOROUGH else 40):
             self.check_combination(seed)
