@@ -10,7 +10,8 @@ from pathlib import Path
 # clang-format leaves exactly the declarations of namespace scope unindented.
 NAMESPACE_START = re.compile(r"namespace ([\w:]*) ?\{$")
 NAMESPACE_END = re.compile(r"\}\s+// namespace")
-TYPE_DEFINITION = re.compile(r"(?:class|struct|union|enum(?: class)?) (?:alignas\(\w+\) )?(\w+)(?: final)?(?: : .*| \{.*)$")
+TYPE_DEFINITION = re.compile(
+    r"(?:class|struct|union|enum(?: class)?) (?:alignas\(\w+\) )?(\w+)(?: final)?(?: : .*| \{.*)$")
 
 
 def linked_types(path: Path) -> Iterator[str]:

@@ -23,7 +23,8 @@ CHECKED = (ROOT / "libcodec", ROOT / "samples")
 INCLUDE_PATH = (ROOT / "libcodec", ROOT / "libcodec/include")
 BATCH_SIZE = 16
 # Warnings are the compiler's business. With one Highway target, a file of kernels does not include itself again.
-EXTRA_FLAGS = ["-w", "-DHWY_COMPILE_ONLY_STATIC", *(["-march=skylake", "-maes"] if platform.machine() == "x86_64" else [])]
+EXTRA_FLAGS = ["-w", "-DHWY_COMPILE_ONLY_STATIC",
+               *(["-march=skylake", "-maes"] if platform.machine() == "x86_64" else [])]
 
 
 @dataclass(frozen=True)
@@ -96,7 +97,8 @@ def run_clang_tidy(build: Path, batch: list[Source]) -> subprocess.CompletedProc
     with tempfile.NamedTemporaryFile("w", suffix=batch[0].path.suffix) as joined:
         joined.writelines(f'#include "{source.path}"\n' for source in batch)
         joined.flush()
-        arguments = ["clang-tidy", "--quiet", f"--config-file={ROOT / '.clang-tidy'}", joined.name, "--", *batch[0].flags]
+        arguments = ["clang-tidy", "--quiet", f"--config-file={ROOT / '.clang-tidy'}", joined.name,
+                     "--", *batch[0].flags]
         return subprocess.run(arguments, cwd=build, capture_output=True, text=True, check=False)
 
 

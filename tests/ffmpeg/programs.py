@@ -30,7 +30,7 @@ def shared(relative: str) -> str:
 
 
 def pattern(frames: int, size: str = "128x96", filters: str = "null") -> str:
-    """Input arguments for a moving test picture at 25 pictures a second. Faint noise keeps it from being screen content."""
+    """Input arguments for a moving test picture, 25 a second. Faint noise keeps it from being screen content."""
     return f'-f lavfi -i "testsrc2=size={size}:rate=25,trim=end_frame={frames},noise=alls=3,{filters}"'
 
 
@@ -61,7 +61,8 @@ class FFmpegTest(unittest.TestCase):
     def setUp(self) -> None:
         self.folder = Path(self.enterContext(tempfile.TemporaryDirectory()))
 
-    def run_program(self, program: str, arguments: str, succeed: bool | None = True) -> subprocess.CompletedProcess[str]:
+    def run_program(self, program: str, arguments: str,
+                    succeed: bool | None = True) -> subprocess.CompletedProcess[str]:
         command = [str(PROGRAMS / program), *shlex.split(arguments)]
         done = subprocess.run(command, cwd=self.folder, stdin=subprocess.DEVNULL, capture_output=True, text=True,
                               errors="replace", timeout=TIMEOUT, check=False)

@@ -82,7 +82,8 @@ class ExtensionsTest(Extended):
                 expected = self.round_trip(SCREEN, options)
                 self.assertEqual(len(expected), 5)
                 self.assertEqual(self.round_trip(SCREEN, options, "out.mkv"), expected)
-                shown = self.run_program("ffplay", "-hide_banner -nostats -autoexit -err_detect crccheck+explode -noframedrop"
+                shown = self.run_program("ffplay", "-hide_banner -nostats -autoexit -noframedrop"
+                                                   " -err_detect crccheck+explode"
                                                    " -vf showinfo out.mkv").stderr
                 self.assertEqual(shown.count(" checksum:"), 5, shown)
 

@@ -28,7 +28,8 @@ class FadesTest(FFmpegTest):
         for pixel_format in ("yuv422p10le", "yuv444p", "gray10le"):
             for options in ("-bf 0 -refs 4", "-refs 4", "-lossless 1"):
                 with self.subTest(pixel_format=pixel_format, options=options):
-                    self.round_trip(footage("fade=out:0:12,crop=96:64"), f"-frames:v 10 -pix_fmt {pixel_format} {options}")
+                    self.round_trip(footage("fade=out:0:12,crop=96:64"),
+                                    f"-frames:v 10 -pix_fmt {pixel_format} {options}")
 
     def test_motion_is_not_taken_for_a_fade(self) -> None:
         self.assertEqual(*(self.round_trip(footage("null"), f"-weightp {weightp}") for weightp in (0, 1)))

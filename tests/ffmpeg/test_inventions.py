@@ -27,7 +27,8 @@ class InventionsTest(FFmpegTest):
 
     def test_the_decoders_agree_for_every_option_value(self) -> None:
         source, cut = coaster(33) if THOROUGH else coaster(5, "208:120")
-        values = {"affine": "0 1", "sbtmvp": "0 1", "subblock-merge-candidates": "1 2 3 4 5", "qg-size": "8 16 32 64 128",
+        values = {"affine": "0 1", "sbtmvp": "0 1", "subblock-merge-candidates": "1 2 3 4 5",
+                  "qg-size": "8 16 32 64 128",
                   "aq-strength": "0 3", "aq-mode": "off qp deadzone", "ibc": "0 1"}
         cases = [f"-{name} {value}" for name, listed in values.items() for value in listed.split()]
         for options in (*cases, "-affine 0 -sbtmvp 0", "-sbtmvp 0 -subblock-merge-candidates 0"):

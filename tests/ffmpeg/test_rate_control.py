@@ -62,7 +62,8 @@ class RateControlTest(FFmpegTest):
         self.assertIn("cut short", self.encode(pattern(20), second_pass, succeed=False))
 
     def test_the_buffer_never_runs_empty(self) -> None:
-        for name, source in (("cuts", scenes(25, 25, 25)), ("noise", pattern(75, filters=f"{NOISE}:enable='gt(n,30)'"))):
+        for name, source in (("cuts", scenes(25, 25, 25)),
+                             ("noise", pattern(75, filters=f"{NOISE}:enable='gt(n,30)'"))):
             for mode in ("-crf 14", "-b:v 40k", "-b:v 50k", "-b:v 50k -tune zerolatency"):
                 with self.subTest(f"{name} {mode}"):
                     self.round_trip(source, f"{mode} -maxrate 50k -bufsize 50k")

@@ -8,7 +8,8 @@ import shlex
 from programs import ROOT, THOROUGH, FFmpegTest
 
 FOOTAGE = shlex.quote(str(ROOT / "samples/clip.mp4"))
-PIXEL_FORMATS = ("yuv420p", "yuv420p10le", "yuv422p", "yuv422p10le", "yuv444p", "yuv444p10le", "gray", "gray10le", "gbrp")
+PIXEL_FORMATS = ("yuv420p", "yuv420p10le", "yuv422p", "yuv422p10le", "yuv444p", "yuv444p10le",
+                 "gray", "gray10le", "gbrp")
 EFFECTS = (
     "null",
     "rotate=n/40",
@@ -90,14 +91,16 @@ class ToolsTest(FFmpegTest):
 
         @functools.cache
         def pictures(choice: str) -> list[str]:
-            self.encode("-i footage.y4m -vf rotate=n/60", f"-preset slower -crf 24 -split-effort 20 -bf 3 -ibc 0 {choice}")
+            self.encode("-i footage.y4m -vf rotate=n/60",
+                        f"-preset slower -crf 24 -split-effort 20 -bf 3 -ibc 0 {choice}")
             return self.digests("-i out.mp4")
 
         for name in tool_names():
             with self.subTest(name):
                 condition = conditions.get(name, "")
                 extremes = (options[name][0], options[name][-1])
-                self.assertTrue(any(pictures(f"{condition} -{name} {value}") != pictures(condition) for value in extremes))
+                self.assertTrue(any(pictures(f"{condition} -{name} {value}") != pictures(condition)
+                                    for value in extremes))
 
     def test_chosen_start_states_only_save_bytes(self) -> None:
         results = []
