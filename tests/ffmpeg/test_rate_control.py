@@ -47,7 +47,9 @@ class RateControlTest(FFmpegTest):
     def test_two_passes(self) -> None:
         for rate in (40_000, 160_000):
             with self.subTest(rate):
-                self.encode(scenes(40, 35), f"-b:v {rate} -pass 1 -passlogfile first -f null", "-")
+                # Both passes get the same options: the hashes take a good part of the lower rate.
+                first_pass = f"-custom-params hash=md5 -b:v {rate} -pass 1 -passlogfile first"
+                self.encode(scenes(40, 35), f"{first_pass} -f null", "-")
                 self.round_trip(scenes(40, 35), f"-b:v {rate} -pass 2 -passlogfile first")
                 self.assert_rate(rate, 3, 0.03)
 
