@@ -16,7 +16,6 @@ library_arguments = [
   '-DHWY_DISABLED_TARGETS=(HWY_SSSE3|HWY_SSE4|HWY_SVE|HWY_SVE2|HWY_SVE_256|HWY_SVE2_128)',
   # Fused multiply-add would make floating-point decisions, and so the stream, depend on the processor.
   '-ffp-contract=off',
-  '-DQUINTET_VERSION="@0@"'.format(meson.project_version()),
 ]
 if get_option('gain_samples')
   library_arguments += '-DQUINTET_GAIN_SAMPLES'

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <array>
+#include <climits>
 
 #include "base/error.h"
 #include "bitstream/levels.h"
@@ -52,6 +53,10 @@ void add_general_options(OptionTable& table, Settings& settings) {
   };
   table.add({"cpu", "auto|scalar|avx2|avx512|neon", "The vector instructions to use.", set_cpu,
              [&settings] { return settings.cpu.empty() ? "auto" : settings.cpu; }});
+  table.integer("shuffle-seed", settings.shuffle_seed, 0, INT_MAX,
+                "For tests: runs ready jobs in a random order with this seed; 0 is off.");
+  table.string("task-graph", settings.task_graph_file, "a file name",
+               "For benchmarks: records the jobs, their inputs and their times in this file.");
 }
 
 void add_rate_options(OptionTable& table, RateSettings& rate) {

@@ -1,4 +1,5 @@
 library_sources += files(
   'frame.cpp',
+  'task_recorder.cpp',
   'worker_pool.cpp',
 )

@@ -4,11 +4,22 @@
 #include <system_error>
 
 #include "base/error.h"
+#include "base/task_recorder.h"
 
 namespace quintet {
 namespace {
 
 thread_local int this_worker = 0;
+
+// The job that this thread runs, if its pool has a recorder.
+thread_local struct Recording {
+  TaskRecorder* recorder = nullptr;
+  TaskRecorder::Id job = TaskRecorder::kOwner;
+
+  void note(std::string_view event, TaskRecorder::Id subject = 0, int64_t value = 0) const {
+    if (recorder != nullptr) recorder->record(job, event, subject, value);
+  }
+} recording;
 
 int processor_count() {
   return std::max(1, static_cast<int>(std::thread::hardware_concurrency()));
@@ -23,15 +34,26 @@ void Job::promise_type::unhandled_exception() const noexcept {
 
 void Progress::advance_to(int value) {
   const std::lock_guard lock(mutex_);
-  if (value > this->value()) publish(value);
+  if (value > this->value()) publish(value, "advance");
 }
 
 void Progress::increment() {
   const std::lock_guard lock(mutex_);
-  if (!is_complete()) publish(value() + 1);
+  if (!is_complete()) publish(value() + 1, "increment");
 }
 
-void Progress::publish(int value) {
+void Progress::reset() {
+  value_.store(0, std::memory_order_relaxed);
+  id_ = 0;
+}
+
+void Progress::record_wait(int value) const {
+  if (recording.recorder != nullptr && value > 0) recording.note("wait", id_, value);
+}
+
+void Progress::publish(int value, const char* event) {
+  if (recording.recorder != nullptr && this->value() == 0) id_ = recording.recorder->new_id();
+  recording.note(event, id_, value);
   value_.store(value, std::memory_order_release);
   for (Job::promise_type** link = &waiters_; *link != nullptr;) {
     Job::promise_type& job = **link;
@@ -45,6 +67,7 @@ void Progress::publish(int value) {
 }
 
 bool Progress::add_waiter(Job::promise_type& job, int value) {
+  recording.note("work");
   const std::lock_guard lock(mutex_);
   if (this->value() >= value) return false;
   job.awaited_value = value;
@@ -52,8 +75,8 @@ bool Progress::add_waiter(Job::promise_type& job, int value) {
   return true;
 }
 
-WorkerPool::WorkerPool(int threads, uint32_t shuffle_seed)
-    : thread_count_(threads > 0 ? threads : processor_count()), shuffle_state_(shuffle_seed) {
+WorkerPool::WorkerPool(int threads, uint32_t shuffle_seed, TaskRecorder* recorder)
+    : thread_count_(threads > 0 ? threads : processor_count()), shuffle_state_(shuffle_seed), recorder_(recorder) {
   if (thread_count_ == 1) return;
   try {
     for (int i = 0; i < thread_count_; ++i) workers_.emplace_back([this, i] { work(i); });
@@ -88,6 +111,11 @@ void WorkerPool::start(Job job, int64_t priority) {
   Job::promise_type& promise = std::exchange(job.handle_, {}).promise();
   promise.pool = this;
   promise.priority = priority;
+  if (recorder_ != nullptr) {
+    promise.id = recorder_->new_id();
+    recorder_->record(recording.job, "start", promise.id, priority);
+    recorder_->record(promise.id, promise.name);
+  }
   make_ready(promise);
 }
 
@@ -107,7 +135,10 @@ void WorkerPool::run_next(std::unique_lock<std::mutex>& lock) {
   Job::promise_type& job = *std::exchange(ready_, ready_->next);
   ++running_jobs_;
   lock.unlock();
+  if (recorder_ != nullptr) TaskRecorder::start_clock();
+  const Recording outer = std::exchange(recording, {recorder_, job.id});
   Job::Handle::from_promise(job).resume();
+  std::exchange(recording, outer).note("work");
   lock.lock();
   --running_jobs_;
 }
@@ -135,6 +166,13 @@ void WorkerPool::wait_until(const std::function<bool()>& done) {
   owner_waits_for_ = &condition;
   job_paused_.wait(lock, finished);
   owner_waits_for_ = nullptr;
+}
+
+void WorkerPool::wait_for(const Progress& progress) {
+  const Recording owner{recorder_};
+  owner.note("work");
+  wait_until([&] { return progress.is_complete(); });
+  if (progress.is_complete()) owner.note("wait", progress.id_, Progress::kComplete);
 }
 
 void WorkerPool::wait_for_all() {

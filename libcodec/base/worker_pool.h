@@ -16,6 +16,7 @@
 
 namespace quintet {
 
+class TaskRecorder;
 class WorkerPool;
 
 // The return type of a coroutine for WorkerPool::start. Its parameters must keep alive all that it uses. It may wake on
@@ -27,11 +28,16 @@ class [[nodiscard]] Job {
     int64_t priority = 0;
     int awaited_value = 0;
     promise_type* next = nullptr;  // A job is in one list at a time, so waiting and waking never allocate.
+    const char* name = "";         // This and the id are for a TaskRecorder.
+    uint32_t id = 0;
 
     // Not an aggregate, or the compiler would try to initialise it from the coroutine's parameters.
     promise_type() noexcept {}  // NOLINT(modernize-use-equals-default)
 
-    Job get_return_object() { return Job(Handle::from_promise(*this)); }
+    Job get_return_object(const char* coroutine = __builtin_FUNCTION()) {
+      name = coroutine;
+      return Job(Handle::from_promise(*this));
+    }
     static std::suspend_always initial_suspend() noexcept { return {}; }
     static std::suspend_never final_suspend() noexcept { return {}; }
     void return_void() {}
@@ -64,7 +70,7 @@ class Progress {
 
     bool await_ready() const { return progress.value() >= value; }
     bool await_suspend(Job::Handle job) const { return progress.add_waiter(job.promise(), value); }
-    void await_resume() const {}
+    void await_resume() const { progress.record_wait(value); }
   };
 
   int value() const { return value_.load(std::memory_order_acquire); }
@@ -78,13 +84,17 @@ class Progress {
   void complete() { advance_to(kComplete); }
 
   // For reuse, when nobody waits.
-  void reset() { value_.store(0, std::memory_order_relaxed); }
+  void reset();
 
  private:
+  friend class WorkerPool;
+
   bool add_waiter(Job::promise_type& job, int value);
-  void publish(int value);
+  void publish(int value, const char* event);
+  void record_wait(int value) const;
 
   std::atomic<int> value_ = 0;
+  uint32_t id_ = 0;  // For a TaskRecorder; given at the first rise.
   std::mutex mutex_;
   Job::promise_type* waiters_ = nullptr;
 };
@@ -105,7 +115,8 @@ class WorkerPool {
  public:
   // With one thread none is started: jobs run inside wait_until, on the caller's. 0 means one for each processor.
   // A shuffle seed other than 0 runs ready jobs in random order, to expose missing dependencies.
-  explicit WorkerPool(int threads, uint32_t shuffle_seed = 0);
+  // A recorder must outlive the pool.
+  explicit WorkerPool(int threads, uint32_t shuffle_seed = 0, TaskRecorder* recorder = nullptr);
   WorkerPool(const WorkerPool&) = delete;
   WorkerPool& operator=(const WorkerPool&) = delete;
   // Waits for all jobs, so each must be able to end.
@@ -128,6 +139,7 @@ class WorkerPool {
   // For the owner's thread. `done` is asked whenever a job has ended or paused, on that job's thread, so it may read
   // only atomic state such as a Progress. The wait also ends when no job can run.
   void wait_until(const std::function<bool()>& done);
+  void wait_for(const Progress& progress);
   void wait_for_all();
 
   // Throws the first exception that has left a job since the last call, if any.
@@ -144,6 +156,7 @@ class WorkerPool {
 
   int thread_count_;
   uint32_t shuffle_state_;
+  TaskRecorder* recorder_;
   std::mutex mutex_;
   std::condition_variable job_ready_;
   std::condition_variable job_paused_;

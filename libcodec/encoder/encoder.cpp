@@ -207,6 +207,7 @@ void Encoder::record(const PacketTask& task) {
 void Encoder::finish() {
   if (std::exchange(finished_, true)) return;
   if (statistics_writer_) statistics_writer_->finish();
+  if (session_.recorder) session_.recorder->finish();
   if (session_.statistics && sent_ < std::ssize(session_.statistics->pictures())) {
     session_.log(LogLevel::Warning, "pass 2 ended after ", sent_, " of the ", session_.statistics->pictures().size(),
                  " pictures of pass 1, so it may have missed the bit rate");

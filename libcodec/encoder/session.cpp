@@ -21,7 +21,8 @@ Session::Session(Settings resolved_settings, const Video& video, Log log)
       statistics(statistics_for(settings.rate, video)),
       rate_control(settings, video, statistics ? &*statistics : nullptr),
       buffer(settings.rate),
-      workshop(settings.threads, cpu_level_of(settings)) {
+      recorder(settings.task_graph_file.empty() ? nullptr : std::make_unique<TaskRecorder>(settings.task_graph_file)),
+      workshop(settings.threads, cpu_level_of(settings), settings.shuffle_seed, recorder.get()) {
   workers.resize(workshop.pool.threads());
 }
 

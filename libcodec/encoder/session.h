@@ -6,6 +6,7 @@
 
 #include "base/log.h"
 #include "base/pool.h"
+#include "base/task_recorder.h"
 #include "encoder/filter_search/filter_search.h"
 #include "encoder/parameter_sets.h"
 #include "encoder/rate_control/rate_control.h"
@@ -61,6 +62,7 @@ struct Session {
   Pool<Grid<TemporalMotion, 3>> motion_grids;
   Pool<PictureWorkspace> workspaces;
   std::vector<std::optional<WorkerTools>> workers;
+  std::unique_ptr<TaskRecorder> recorder;  // Null unless the settings ask for the task graph.
   Workshop workshop;
 };
 

@@ -53,6 +53,8 @@ struct Settings {
   Extensions extensions;
   int threads = 0;
   std::string cpu;  // Empty: as the environment and the processor say.
+  int shuffle_seed = 0;
+  std::string task_graph_file;
   RateSettings rate;
 
   int keyint = 256;  // 0: no limit.

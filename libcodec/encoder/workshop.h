@@ -14,7 +14,8 @@ inline constexpr int64_t kGlancePriority = INT64_MIN;
 inline constexpr int64_t kAnalysisPriority = INT64_MIN / 2;
 
 struct Workshop {
-  Workshop(int threads, CpuLevel level) : cpu(level), pool(threads) {}
+  Workshop(int threads, CpuLevel level, uint32_t shuffle_seed = 0, TaskRecorder* recorder = nullptr)
+      : cpu(level), pool(threads, shuffle_seed, recorder) {}
 
   // Ends all jobs without their results.
   void stop() {
@@ -24,7 +25,7 @@ struct Workshop {
 
   // For the owner's thread. Throws whatever made a job fail.
   void wait_for(const Progress& progress) {
-    pool.wait_until([&] { return progress.is_complete(); });
+    pool.wait_for(progress);
     if (!stopped) return;
     pool.wait_for_all();
     pool.rethrow_failure();
