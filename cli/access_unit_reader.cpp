@@ -1,5 +1,7 @@
 #include "access_unit_reader.h"
 
+#include <string_view>
+
 namespace quintet::cli {
 namespace {
 
@@ -18,15 +20,38 @@ bool ends_start_code(uint8_t byte) {
   return byte == 1 || byte == 2;
 }
 
+constexpr size_t kTransportPacketSize = 188;
+
+// The name of the container that begins so, or null.
+const char* container_of(std::string_view start) {
+  constexpr char kSyncByte = 0x47;
+  if (start.starts_with("YUV4MPEG2")) return "Y4M";
+  if (start.starts_with("\x1A\x45\xDF\xA3")) return "Matroska";
+  if (start.find("ftyp") == 4) return "MP4";
+  if (start.size() > kTransportPacketSize && start[0] == kSyncByte && start[kTransportPacketSize] == kSyncByte) {
+    return "MPEG-TS";
+  }
+  return nullptr;
+}
+
 }  // namespace
+
+AccessUnitReader::AccessUnitReader(InputFile& file) : file_(file) {
+  has_bytes_up_to(kTransportPacketSize + 1);
+  if (const char* container = container_of({reinterpret_cast<const char*>(bytes_.data()), bytes_.size()})) {
+    throw BadInput(file.name() + " is " + container + ", not a raw byte stream; FFmpeg reads that");
+  }
+}
 
 bool AccessUnitReader::has_bytes_up_to(size_t end) {
   constexpr size_t kChunkSize = 4096;
-  if (end <= bytes_.size()) return true;
-  const size_t size = bytes_.size();
-  bytes_.resize(size + kChunkSize);
-  bytes_.resize(size + file_.read(&bytes_[size], kChunkSize));
-  return end <= bytes_.size();
+  while (bytes_.size() < end) {
+    const size_t size = bytes_.size();
+    bytes_.resize(size + kChunkSize);
+    bytes_.resize(size + file_.read_some(&bytes_[size], kChunkSize));
+    if (bytes_.size() == size) return false;
+  }
+  return true;
 }
 
 // Takes note of the NAL unit whose start code is at the scan position.

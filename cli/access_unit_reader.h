@@ -11,7 +11,8 @@ namespace quintet::cli {
 
 class AccessUnitReader {
  public:
-  explicit AccessUnitReader(File& file) : file_(file) {}
+  // Fails if the file is a container instead of a byte stream.
+  explicit AccessUnitReader(InputFile& file);
 
   // Lasts until the next call. Empty at the end.
   std::span<const uint8_t> next();
@@ -20,7 +21,7 @@ class AccessUnitReader {
   bool has_bytes_up_to(size_t end);
   bool unit_begins_picture();
 
-  File& file_;
+  InputFile& file_;
   std::vector<uint8_t> bytes_;
   size_t given_ = 0;    // The end of the access unit that was returned last.
   size_t scanned_ = 0;  // Where to look for the next start code.

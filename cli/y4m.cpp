@@ -1,6 +1,7 @@
 #include "y4m.h"
 
 #include <array>
+#include <cctype>
 #include <charconv>
 #include <sstream>
 #include <stdexcept>
@@ -10,6 +11,7 @@ namespace quintet::cli {
 namespace {
 
 constexpr std::string_view kSignature = "YUV4MPEG2";
+constexpr std::string_view kOldColourSpace = "XYSCSS=";  // From before there was the parameter C.
 
 struct ColourSpace {
   std::string_view name;
@@ -48,6 +50,16 @@ std::optional<int32_t> number_in(std::string_view text) {
   return number;
 }
 
+std::string lower_case(std::string text) {
+  for (char& letter : text) letter = static_cast<char>(std::tolower(static_cast<unsigned char>(letter)));
+  return text;
+}
+
+const char* range_text(int32_t full_range) {
+  if (full_range < 0) return "";
+  return full_range == 1 ? " XCOLORRANGE=FULL" : " XCOLORRANGE=LIMITED";
+}
+
 std::string ratio_text(QuintetRational ratio) {
   return std::to_string(ratio.numerator) + ":" + std::to_string(ratio.numerator == 0 ? 0 : ratio.denominator);
 }
@@ -75,31 +87,49 @@ PlaneSize plane_size(const QuintetPictureFormat& format, int plane) {
   return {(width + 1) / 2, format.chroma == QUINTET_CHROMA_420 ? (height + 1) / 2 : height};
 }
 
-Y4mReader::Y4mReader(File& file) : file_(file) {
+Y4mReader::Y4mReader(InputFile& file, const QuintetColour& colour) : file_(file), colour_(colour) {
   video_.struct_size = sizeof(video_);
   video_.format = {0, 0, QUINTET_CHROMA_420, 8};
-  std::istringstream words(read_line().value_or(""));
-  std::string word;
-  if (!(words >> word) || word != kSignature) {
-    throw std::runtime_error(file.name() + " is not Y4M; FFmpeg makes that with -f yuv4mpegpipe");
-  }
-  while (words >> word) read_parameter(word);
+  read_header();
+  if (colour.full_range >= 0) colour_.full_range = colour.full_range;
 }
 
-std::optional<std::string> Y4mReader::read_line() {
-  constexpr size_t kLongestLine = 4096;
+// With its line end, which only a line that is cut short or too long lacks. Empty at the end of the file.
+std::string Y4mReader::read_line() {
+  constexpr size_t kLongestLine = 1 << 16;
   std::string line;
-  for (uint8_t byte = 0; line.size() < kLongestLine && file_.read(&byte, 1) == 1; line += static_cast<char>(byte)) {
-    if (byte == '\n') return line;
+  for (uint8_t byte = 0; byte != '\n' && line.size() < kLongestLine && file_.read(&byte, 1) == 1;) {
+    line += static_cast<char>(byte);
   }
-  return line.empty() ? std::nullopt : std::optional(line);
+  return line;
+}
+
+void Y4mReader::read_header() {
+  const std::string line = read_line();
+  if (line.empty()) throw BadInput(file_.name() + " is empty");
+  std::istringstream words(line);
+  std::string word;
+  if (!(words >> word) || word != kSignature) {
+    throw BadInput(file_.name() + " is not Y4M; FFmpeg makes that with -f yuv4mpegpipe");
+  }
+  if (!line.ends_with('\n')) throw BadInput("the Y4M header of " + file_.name() + " has no end");
+  const bool names_colour_space = line.find(" C") != std::string::npos;
+  while (words >> word) {
+    read_parameter(word);
+    if (word.starts_with(kOldColourSpace) && !names_colour_space) {
+      read_colour_space(lower_case(word.substr(kOldColourSpace.size())));
+    }
+  }
+  if (video_.format.width == 0 || video_.format.height == 0) {
+    throw BadInput("the Y4M header of " + file_.name() + " lacks the width or the height");
+  }
 }
 
 void Y4mReader::read_parameter(const std::string& word) {
   const std::string value = word.substr(1);
   const auto number = [&](const std::string& text) {
     if (const auto found = number_in(text)) return *found;
-    throw std::runtime_error(file_.name() + " has the damaged Y4M parameter '" + word + "'");
+    throw BadInput(file_.name() + " has the damaged Y4M parameter '" + word + "'");
   };
   const auto ratio = [&] {
     const size_t colon = value.find(':');
@@ -110,6 +140,7 @@ void Y4mReader::read_parameter(const std::string& word) {
   if (word[0] == 'H') video_.format.height = number(value);
   if (word[0] == 'F') video_.frame_rate = ratio();
   if (word[0] == 'A') video_.sample_aspect = ratio();
+  if (word[0] == 'I') interlaced_ = value == "t" || value == "b" || value == "m";
   if (word[0] == 'C') read_colour_space(value);
   if (word == "XCOLORRANGE=FULL") colour_.full_range = 1;
 }
@@ -122,8 +153,8 @@ void Y4mReader::read_colour_space(const std::string& name) {
     colour_.chroma_location = space.chroma_location;
     return;
   }
-  throw std::runtime_error(file_.name() + " has the colour space '" + name +
-                           "'; it must be mono, 420, 422 or 444, with 8 or 10 bits");
+  throw BadInput(file_.name() + " has the colour space '" + name +
+                 "'; it must be mono, 420, 422 or 444, with 8 or 10 bits");
 }
 
 QuintetVideo Y4mReader::video() const {
@@ -133,12 +164,13 @@ QuintetVideo Y4mReader::video() const {
 }
 
 std::optional<QuintetSource> Y4mReader::next() {
-  const std::optional<std::string> line = read_line();
-  if (!line) return std::nullopt;
+  const std::string line = read_line();
+  if (line.empty()) return std::nullopt;
   const auto fail = [&](const char* problem) {
-    throw std::runtime_error("picture " + std::to_string(count_) + " of " + file_.name() + problem);
+    throw BadInput("picture " + std::to_string(count_) + " of " + file_.name() + problem);
   };
-  if (!line->starts_with("FRAME")) fail(" does not begin with FRAME");
+  if (!std::string_view("FRAME").starts_with(line.substr(0, 5))) fail(" does not begin with FRAME");
+  if (!line.ends_with('\n')) fail(" is cut short");
 
   QuintetSource source{};
   source.struct_size = sizeof(source);
@@ -163,7 +195,7 @@ void Y4mWriter::write(const QuintetPicture& picture) {
     format_ = format;
     const QuintetRational rate = picture.frame_rate.numerator > 0 ? picture.frame_rate : QuintetRational{25, 1};
     file_.write(std::string(kSignature) + format + " F" + ratio_text(rate) + " Ip A" +
-                ratio_text(picture.sample_aspect) + (picture.colour.full_range == 1 ? " XCOLORRANGE=FULL\n" : "\n"));
+                ratio_text(picture.sample_aspect) + range_text(picture.colour.full_range) + "\n");
   }
   if (format != format_) throw std::runtime_error("Y4M cannot change from" + format_ + " to" + format);
   file_.write("FRAME\n");

@@ -21,34 +21,38 @@ PlaneSize plane_size(const QuintetPictureFormat& format, int plane);
 
 class Y4mReader {
  public:
-  explicit Y4mReader(File& file);
+  // The range in `colour`, if there is one, overrules the file's.
+  Y4mReader(InputFile& file, const QuintetColour& colour);
 
   // Refers to this reader.
   QuintetVideo video() const;
+  bool is_interlaced() const { return interlaced_; }
   // The planes last until the next call. Empty at the end.
   std::optional<QuintetSource> next();
 
  private:
-  std::optional<std::string> read_line();
+  std::string read_line();
+  void read_header();
   void read_parameter(const std::string& word);
   void read_colour_space(const std::string& name);
 
-  File& file_;
+  InputFile& file_;
   QuintetVideo video_{};
-  QuintetColour colour_ = QUINTET_COLOUR_UNSPECIFIED;
+  QuintetColour colour_;
+  bool interlaced_ = false;
   std::vector<uint8_t> samples_;
   int64_t count_ = 0;
 };
 
 class Y4mWriter {
  public:
-  explicit Y4mWriter(File& file) : file_(file) {}
+  explicit Y4mWriter(OutputFile& file) : file_(file) {}
 
   // Fails if the format changes.
   void write(const QuintetPicture& picture);
 
  private:
-  File& file_;
+  OutputFile& file_;
   std::string format_;
 };
 
