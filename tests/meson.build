@@ -25,5 +25,6 @@ subdir('cli')
 subdir('conformance')
 
 run_unittests = find_program('support/run_unittests.py')
+subdir('benchmarks')
 subdir('samples')
 subdir('ffmpeg')

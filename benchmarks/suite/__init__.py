@@ -1,0 +1,1 @@
+"""The benchmarks that scripts/benchmark runs. docs/performance.md has their method."""

@@ -1,0 +1,1 @@
+test('benchmarks', run_unittests, args: files('test_suite.py'), protocol: 'tap', timeout: 300)
