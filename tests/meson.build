@@ -21,6 +21,7 @@ foreach name, sources : test_programs
   )
 endforeach
 
+subdir('faults')
 subdir('cli')
 subdir('conformance')
 

@@ -2,6 +2,8 @@
 #include <new>
 #include <optional>
 #include <string>
+#include <utility>
+#include <vector>
 
 #include "api/decoder_options.h"
 #include "api/handle.h"
@@ -28,9 +30,15 @@ struct QuintetDecoder : Handle {
     if (running) fail(Fault::WrongOrder, action, " is not possible once the decoder is open");
   }
 
-  void set_option(std::string_view name, std::string_view value) {
-    if (name != "skip") require_unopened(text("setting '", name, "'"));
-    decoder_options(settings).set(name, value);
+  // Sets all of them, or none.
+  void set_options(const std::vector<std::pair<std::string, std::string>>& options) {
+    DecoderSettings changed = settings;
+    const OptionTable table = decoder_options(changed);
+    for (const auto& [name, value] : options) {
+      if (name != "skip") require_unopened(text("setting '", name, "'"));
+      table.set(name, value);
+    }
+    settings = std::move(changed);
     if (running) running->set_skip(settings.skip);
   }
 };
@@ -39,6 +47,20 @@ namespace {
 
 ByteSpan bytes_of(const uint8_t* data, size_t size, const char* name) {
   return size == 0 ? ByteSpan() : ByteSpan(required(data, name), size);
+}
+
+// Memory can run out in the middle of any step, so all that is in work is dropped. Refusing further calls instead would
+// hang hosts like FFmpeg, which answer an error by receiving again.
+template <class Body>
+QuintetStatus restarting_after_shortage(QuintetDecoder* decoder, Body body) noexcept {
+  const QuintetStatus status = guarded(decoder, body);
+  if (status != QUINTET_ERROR_MEMORY || !decoder->running) return status;
+  guarded(decoder, [&running = *decoder->running] {
+    const bool was_draining = running.is_draining();
+    running.flush();
+    if (was_draining) running.drain();
+  });
+  return status;
 }
 
 }  // namespace
@@ -71,13 +93,11 @@ const char* quintet_decoder_error(const QuintetDecoder* decoder) {
 }
 
 QuintetStatus quintet_decoder_set_option(QuintetDecoder* decoder, const char* name, const char* value) {
-  return guarded(decoder, [&] { decoder->set_option(required(name, "name"), required(value, "value")); });
+  return guarded(decoder, [&] { decoder->set_options({std::pair(required(name, "name"), required(value, "value"))}); });
 }
 
 QuintetStatus quintet_decoder_set_options(QuintetDecoder* decoder, const char* options) {
-  return guarded(decoder, [&] {
-    for (const auto& [name, value] : split_options(required(options, "options"))) decoder->set_option(name, value);
-  });
+  return guarded(decoder, [&] { decoder->set_options(split_options(required(options, "options"))); });
 }
 
 QuintetStatus quintet_decoder_get_option(QuintetDecoder* decoder, const char* name, const char** value) {
@@ -116,7 +136,7 @@ const QuintetSequence* quintet_decoder_sequence(QuintetDecoder* decoder) {
 }
 
 QuintetStatus quintet_decoder_send(QuintetDecoder* decoder, const QuintetData* data) {
-  return guarded(decoder, [&] {
+  return restarting_after_shortage(decoder, [&] {
     Decoder& running = decoder->opened();
     if (data == nullptr) {
       running.drain();
@@ -130,7 +150,7 @@ QuintetStatus quintet_decoder_send(QuintetDecoder* decoder, const QuintetData* d
 }
 
 QuintetStatus quintet_decoder_receive(QuintetDecoder* decoder, const QuintetPicture** picture) {
-  return guarded(decoder, [&] {
+  return restarting_after_shortage(decoder, [&] {
     *required(picture, "picture") = nullptr;
     std::shared_ptr<const OutputPicture> output = decoder->opened().receive();
     if (!output) return decoder->opened().is_draining() ? QUINTET_END : QUINTET_AGAIN;

@@ -14,6 +14,7 @@ struct QuintetEncoder : quintet::Handle {
   quintet::Bytes headers;
   QuintetStreamInfo info{};
   std::unique_ptr<quintet::Encoder> encoder;  // Null until it is open.
+  bool ran_out_of_memory = false;
 };
 
 namespace quintet {
@@ -57,7 +58,16 @@ void require_closed(const QuintetEncoder& handle) {
 
 Encoder& open_encoder_of(const QuintetEncoder& handle) {
   if (!handle.encoder) fail(Fault::WrongOrder, "the encoder is not open yet");
+  if (handle.ran_out_of_memory) fail(Fault::WrongOrder, "the encoder cannot go on after it ran out of memory");
   return *handle.encoder;
+}
+
+// A picture or a packet may be lost with the failed step, so the stream must not go on.
+template <class Body>
+QuintetStatus ending_on_shortage(QuintetEncoder* handle, Body body) noexcept {
+  const QuintetStatus status = guarded(handle, body);
+  if (status == QUINTET_ERROR_MEMORY && handle->encoder) handle->ran_out_of_memory = true;
+  return status;
 }
 
 void open_encoder(QuintetEncoder& handle, const QuintetVideo& given) {
@@ -147,7 +157,7 @@ const QuintetStreamInfo* quintet_encoder_stream_info(const QuintetEncoder* encod
 }
 
 QuintetStatus quintet_encoder_send(QuintetEncoder* encoder, const QuintetSource* source) {
-  return guarded(encoder, [&] {
+  return quintet::ending_on_shortage(encoder, [&] {
     quintet::Encoder& open = quintet::open_encoder_of(*encoder);
     if (source == nullptr) {
       open.drain();
@@ -162,7 +172,7 @@ QuintetStatus quintet_encoder_send(QuintetEncoder* encoder, const QuintetSource*
 }
 
 QuintetStatus quintet_encoder_receive(QuintetEncoder* encoder, const QuintetPacket** packet) {
-  return guarded(encoder, [&] {
+  return quintet::ending_on_shortage(encoder, [&] {
     *required(packet, "packet") = nullptr;
     quintet::Encoder& open = quintet::open_encoder_of(*encoder);
     std::optional<quintet::Packet> next = open.receive();

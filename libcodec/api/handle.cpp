@@ -21,16 +21,26 @@ QuintetStatus status_of(Fault fault) {
 
 }  // namespace
 
+void Handle::set_log(QuintetLogCallback callback, void* context) noexcept {
+  const std::lock_guard lock(log_mutex_);
+  callback_ = callback;
+  context_ = context;
+}
+
 Log Handle::log() const {
-  if (callback_ == nullptr) return {};
-  return Log([callback = callback_, context = context_](LogLevel level, const std::string& message) {
-    callback(context, static_cast<QuintetLogLevel>(level), message.c_str());
+  return Log([this](LogLevel level, const std::string& message) {
+    write_to_log(static_cast<QuintetLogLevel>(level), message.c_str());
   });
+}
+
+void Handle::write_to_log(QuintetLogLevel level, const char* message) const noexcept {
+  const std::lock_guard lock(log_mutex_);
+  if (callback_ != nullptr) callback_(context_, level, message);
 }
 
 QuintetStatus Handle::report(QuintetStatus status, const char* message) noexcept {
   std::snprintf(error_.data(), error_.size(), "%s", message);
-  if (callback_ != nullptr) callback_(context_, QUINTET_LOG_ERROR, error_.data());
+  write_to_log(QUINTET_LOG_ERROR, error_.data());
   return status;
 }
 

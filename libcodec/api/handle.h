@@ -4,6 +4,7 @@
 #include <algorithm>
 #include <array>
 #include <cstring>
+#include <mutex>
 
 #include "base/error.h"
 #include "base/log.h"
@@ -13,11 +14,8 @@ namespace quintet {
 
 class Handle {
  public:
-  void set_log(QuintetLogCallback callback, void* context) noexcept {
-    callback_ = callback;
-    context_ = context;
-  }
-  // Leads to the callback that is set now.
+  void set_log(QuintetLogCallback callback, void* context) noexcept;
+  // Leads to whichever callback is set when a line is logged. The handle must outlive it.
   Log log() const;
 
   const char* error() const noexcept { return error_.data(); }
@@ -27,7 +25,9 @@ class Handle {
 
  private:
   QuintetStatus report(QuintetStatus status, const char* message) noexcept;
+  void write_to_log(QuintetLogLevel level, const char* message) const noexcept;
 
+  mutable std::mutex log_mutex_;  // Workers may log while the callback is being replaced.
   QuintetLogCallback callback_ = nullptr;
   void* context_ = nullptr;
   std::array<char, 2048> error_{};  // Not a string, since a failed allocation must be reported too.

@@ -1,6 +1,7 @@
 #include "decoder/decoder.h"
 
 #include <algorithm>
+#include <new>
 #include <utility>
 
 #include "decoder/stream_limits.h"
@@ -65,13 +66,14 @@ struct Decoder::Flight {
   std::optional<PictureHash> hash;      // If it is to be checked.
   std::shared_ptr<CodedPicture> coded;  // If its blocks are to be exported.
   std::optional<Error> error;
-  bool is_concluded = false;  // False after `done` only if memory ran out.
+  bool is_concluded = false;  // False after `done` only if a job failed or was cancelled.
   Progress done;
 
   static Job conclude(std::shared_ptr<Flight> flight, bool exports_motion, bool exports_qp) {
     const CompleteOnExit completion(flight->done);
     co_await flight->task->done.completes();
     const std::shared_ptr<CodedPicture> coded = std::move(flight->coded);
+    if (flight->task->is_abandoned) co_return;
     if (!flight->error) flight->error = flight->task->error;
     if (!flight->error && flight->hash) flight->error = hash_mismatch(flight->picture->frame, *flight->hash);
     if (exports_motion && !flight->task->error) flight->output->motion = export_motion(*coded);
@@ -123,7 +125,7 @@ std::shared_ptr<const OutputPicture> Decoder::receive() {
 }
 
 void Decoder::flush() {
-  pool_.wait_for_all();
+  picture_decoder_.cancel();
   in_flight_.clear();
   reader_.reset();
   random_access_.restart();
@@ -134,7 +136,11 @@ void Decoder::flush() {
   has_met_picture_ = false;
   held_error_.reset();
   final_damage_.reset();
-  pool_.rethrow_failure();
+  try {
+    pool_.rethrow_failure();
+  } catch (const std::bad_alloc&) {
+    // It concerned a picture that is dropped anyway.
+  }
 }
 
 void Decoder::start_pictures() {
@@ -246,10 +252,13 @@ void Decoder::retire_oldest() {
   const std::shared_ptr<Flight> flight = std::move(in_flight_.front());
   in_flight_.pop_front();
   pool_.wait_until([&] { return flight->done.is_complete(); });
+  // A job's failure is recorded only after the job has woken those who wait for it.
+  if (!flight->is_concluded) pool_.wait_for_all();
+  pool_.rethrow_failure();
 
   int64_t& damage = flight->picture->latest_damage;
   for (const auto& reference : flight->references) damage = std::max(damage, reference->latest_damage);
-  if (flight->error || !flight->is_concluded) damage = flight->number;
+  if (flight->error) damage = flight->number;
   OutputPicture& output = *flight->output;
   output.is_corrupt = damage >= flight->refreshed_before;
   output.is_finished = true;
@@ -264,7 +273,6 @@ void Decoder::retire_oldest() {
   if (flight->error) log_(LogLevel::Error, error.what());
   if (settings_.strict && output.is_corrupt) output.error = error;
   final_damage_ = flight->task->error && !settings_.strict ? std::optional(error) : std::nullopt;
-  pool_.rethrow_failure();
 }
 
 }  // namespace quintet

@@ -32,9 +32,10 @@ class Decoder {
   bool is_draining() const { return is_draining_; }
 
   // Null if more packets are needed or, while draining, after the last picture. After an Error it can be called again.
+  // After std::bad_alloc, from here or from send(), flush() must come first.
   std::shared_ptr<const OutputPicture> receive();
 
-  // Drops all pictures, and goes on at the next random access point.
+  // Drops all pictures, and goes on at the next random access point. Needs no memory.
   void flush();
 
   const ToolCounts& tool_counts() const { return tool_counts_; }

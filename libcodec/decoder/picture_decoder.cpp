@@ -56,11 +56,19 @@ struct RowProgress {
 // What the jobs of one picture share. It ends with the last of them, and so completes the picture whatever happened.
 class PictureRun {
  public:
-  PictureRun(std::shared_ptr<DecodingTask> task, std::span<Workspace> workspaces, std::shared_ptr<LoopFilters> filters)
-      : task_(std::move(task)), workspaces_(workspaces), filters_(std::move(filters)), rows_(picture().ctu_rows) {}
+  PictureRun(std::shared_ptr<DecodingTask> task, std::span<Workspace> workspaces, std::shared_ptr<LoopFilters> filters,
+             const std::atomic<bool>& cancelled)
+      : task_(std::move(task)),
+        workspaces_(workspaces),
+        filters_(std::move(filters)),
+        rows_(picture().ctu_rows),
+        cancelled_(cancelled) {}
   PictureRun(const PictureRun&) = delete;
   PictureRun& operator=(const PictureRun&) = delete;
-  ~PictureRun() { finish(*task_); }
+  ~PictureRun() {
+    task_->is_abandoned = abandoned_;
+    finish(*task_);
+  }
 
   static void finish(DecodingTask& task) {
     const DecodedPicture& decoded = *task.coded->picture;
@@ -102,19 +110,20 @@ class PictureRun {
       progress.reconstructed.complete();
     }
   }
-  bool abandoned() const { return abandoned_; }
+  bool abandoned() const { return abandoned_ || cancelled_; }
 
  private:
   std::shared_ptr<DecodingTask> task_;
   std::span<Workspace> workspaces_;
   std::shared_ptr<LoopFilters> filters_;
   std::vector<RowProgress> rows_;
+  const std::atomic<bool>& cancelled_;
   std::atomic<bool> abandoned_ = false;
   std::mutex mutex_;
   const Ctu* first_damaged_ = nullptr;
 };
 
-// Abandons the picture if its scope is left early, which takes a lack of memory.
+// Abandons the picture if its scope is left early, on cancelling or for lack of memory.
 class AbandonUnlessDone {
  public:
   explicit AbandonUnlessDone(PictureRun& run) : run_(&run) {}
@@ -150,6 +159,7 @@ bool try_to_parse(PictureRun& run, SliceParser& parser, int index, const Ctu& ct
 // `in_step` lets each row be reconstructed before the next is parsed, while it is still in the cache.
 Job parse_slice(std::shared_ptr<PictureRun> run, int slice_index, bool in_step) {
   AbandonUnlessDone guard(*run);
+  if (run->abandoned()) co_return;
   CodedPicture& picture = run->picture();
   const Slice& slice = picture.slices[slice_index];
   const SliceData& data = run->task().slice_data[slice_index];
@@ -162,6 +172,7 @@ Job parse_slice(std::shared_ptr<PictureRun> run, int slice_index, bool in_step) 
     if (!intact) conceal_ctu(picture, ctu);
     const bool completes_row = publish_parsed(*run, address);
     if (completes_row && in_step) co_await WorkerPool::yield();
+    if (run->abandoned()) co_return;
   }
   guard.done();
 }
@@ -250,6 +261,7 @@ Job reconstruct_row(std::shared_ptr<PictureRun> run, int row) {
 }
 
 Job filter_rows(std::shared_ptr<PictureRun> run) {
+  AbandonUnlessDone guard(*run);
   const CodedPicture& picture = run->picture();
   int finished = 0;
   for (int row = 0; row < picture.ctu_rows; ++row) {
@@ -259,6 +271,7 @@ Job filter_rows(std::shared_ptr<PictureRun> run) {
     extend_borders(picture.frame(), first, finished);
     picture.picture->sample_rows.advance_to(finished);
   }
+  guard.done();
 }
 
 // Earlier pictures go first. In a picture, the later stages do, which keeps data in the cache and frees references.
@@ -283,6 +296,7 @@ void start_jobs(WorkerPool& pool, const std::shared_ptr<PictureRun>& run, int64_
 struct PictureDecoder::Shared {
   std::vector<Workspace> workspaces;
   Pool<LoopFilters> filters;
+  std::atomic<bool> cancelled = false;
 };
 
 PictureDecoder::PictureDecoder(WorkerPool& pool, CpuLevel level) : pool_(pool), shared_(std::make_unique<Shared>()) {
@@ -290,13 +304,19 @@ PictureDecoder::PictureDecoder(WorkerPool& pool, CpuLevel level) : pool_(pool), 
 }
 
 PictureDecoder::~PictureDecoder() {
+  cancel();
+}
+
+void PictureDecoder::cancel() {
+  shared_->cancelled = true;
   pool_.wait_for_all();
+  shared_->cancelled = false;
 }
 
 void PictureDecoder::start(const std::shared_ptr<DecodingTask>& task) {
   std::shared_ptr<PictureRun> run;
   try {
-    run = std::make_shared<PictureRun>(task, shared_->workspaces, shared_->filters.take());
+    run = std::make_shared<PictureRun>(task, shared_->workspaces, shared_->filters.take(), shared_->cancelled);
   } catch (...) {
     PictureRun::finish(*task);
     throw;

@@ -32,6 +32,7 @@ struct DecodingTask {
 
   // Completes after the picture's motion_rows and sample_rows. Only then may the members below be read.
   Progress done;
+  bool is_abandoned = false;          // Cancelled, or memory ran out: neither its samples nor its CTUs are of use.
   std::optional<Error> error;         // The first in the picture. The damaged part is concealed.
   int64_t illegal_block_vectors = 0;  // Corrected, although the format does not allow them.
   ToolCounts tools;
@@ -42,12 +43,15 @@ class PictureDecoder {
   explicit PictureDecoder(WorkerPool& pool, CpuLevel level = default_cpu_level());
   PictureDecoder(const PictureDecoder&) = delete;
   PictureDecoder& operator=(const PictureDecoder&) = delete;
-  // Waits for the pool's jobs.
+  // Cancels what is in work.
   ~PictureDecoder();
 
   // Returns at once. Pictures must be started in decoding order, and each reference must be started or complete.
   // Wait with WorkerPool::wait_until for `done`.
   void start(const std::shared_ptr<DecodingTask>& task);
+
+  // Abandons all started pictures, each job after its present CTU or filtered row, and waits for the pool's jobs.
+  void cancel();
 
  private:
   struct Shared;

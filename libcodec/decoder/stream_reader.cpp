@@ -93,7 +93,8 @@ void StreamReader::push(ByteSpan packet, const Stamp& stamp) {
 
 void StreamReader::reset() {
   unread_.clear();
-  finish_picture();
+  picture_.reset();
+  suffix_aps_.clear();
   picture_header_.reset();
   prefix_messages_.clear();
 }

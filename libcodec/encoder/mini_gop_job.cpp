@@ -1,6 +1,7 @@
 #include "encoder/mini_gop_job.h"
 
-#include <list>
+#include <array>
+#include <optional>
 
 #include "encoder/quality_scale.h"
 
@@ -84,8 +85,9 @@ WindowPlan plan_window(const Session& session, const MiniGop& mini_gop) {
 }  // namespace
 
 Job plan_pictures(Session& session, MiniGop mini_gop, std::vector<PendingPicture> pictures) {
-  std::list<Pledge> pledges;
-  for (const PendingPicture& picture : pictures) pledges.emplace_back(session.workshop, picture.inputs->planned);
+  // Nothing may fail before the pledges are made, so they take no memory of their own.
+  std::array<std::optional<Pledge>, kMaxMiniGopLength> pledges;
+  for (size_t i = 0; i < pictures.size(); ++i) pledges[i].emplace(session.workshop, pictures[i].inputs->planned);
   RateControl& rate_control = session.rate_control;
   const int64_t first = pictures[0].task->coding_number;
   for (const auto& picture : mini_gop.around) co_await picture->glanced.completes();
@@ -112,7 +114,7 @@ Job plan_pictures(Session& session, MiniGop mini_gop, std::vector<PendingPicture
     inputs->filtered = start_temporal_filter(session.workshop, session.settings, *inputs->source, mini_gop.around,
                                              filter_qp, session.filtered_frames, task->priority);
   }
-  for (Pledge& pledge : pledges) pledge.keep();
+  for (size_t i = 0; i < pictures.size(); ++i) pledges[i]->keep();
 }
 
 }  // namespace quintet

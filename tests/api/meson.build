@@ -5,5 +5,6 @@ encoder_api_tests = files(
   'encoder_rate_test.cpp',
   'encoder_structure_test.cpp',
   'extended_format_test.cpp',
+  'misuse_test.cpp',
 )
 test_programs += {'api_encoder': encoder_api_tests}

@@ -4,7 +4,6 @@
 
 #include <algorithm>
 #include <cstring>
-#include <mutex>
 
 #include "support/random.h"
 
@@ -37,7 +36,7 @@ int sample_at(int x, int y, int plane, int time, int scene, Content content) {
   return x % 8 < 6 && (y + time) % 8 < 7 && hashed(x % 8, (y + time) % 8, letter) < 100 ? 20 : 230;
 }
 
-Picture copy_of(const QuintetPictureFormat& format, const void* const planes[3], const ptrdiff_t strides[3]) {
+Picture copy_planes(const QuintetPictureFormat& format, const void* const planes[3], const ptrdiff_t strides[3]) {
   Picture picture{format, {}};
   for (int c = 0; c < 3; ++c) {
     for (int y = 0; y < picture.height(c); ++y) {
@@ -52,19 +51,8 @@ Picture copy_of(const QuintetPictureFormat& format, const void* const planes[3],
 }
 
 QuintetStatus send_picture(QuintetEncoder* encoder, const Clip& clip, int number) {
-  const Picture& picture = clip.pictures[number];
-  QuintetSource source{};
-  source.struct_size = sizeof(source);
-  std::array<std::vector<uint8_t>, 3> narrow;
-  for (int c = 0; c < 3; ++c) {
-    const bool wide = picture.format.bit_depth > 8;
-    narrow[c].assign(picture.planes[c].begin(), picture.planes[c].end());
-    source.planes[c] = wide ? static_cast<const void*>(picture.planes[c].data()) : narrow[c].data();
-    source.strides[c] = picture.width(c) * (wide ? 2 : 1);
-  }
-  source.pts = number;
-  source.opaque = 100 + number;
-  if (clip.adjust) clip.adjust(number, source);
+  const SourcePicture picture(clip.pictures[number]);
+  const QuintetSource source = picture.source(clip, number);
   return quintet_encoder_send(encoder, &source);
 }
 
@@ -76,15 +64,14 @@ QuintetStatus receive_packets(QuintetEncoder* encoder, Encoding& encoding, int s
     encoding.packets.push_back(
         {*packet,
          {packet->data, packet->data + packet->size},
-         copy_of(packet->reconstruction_format, packet->reconstruction_planes, packet->reconstruction_strides),
+         copy_planes(packet->reconstruction_format, packet->reconstruction_planes, packet->reconstruction_strides),
          sent});
     quintet_packet_release(packet);
   }
 }
 
 QuintetStatus run_encoder(QuintetEncoder* encoder, const Clip& clip, const std::string& options, Encoding& encoding) {
-  QuintetStatus status =
-      quintet_encoder_set_options(encoder, ("preset=ultrafast:threads=1:recon=1:" + options).c_str());
+  QuintetStatus status = quintet_encoder_set_options(encoder, (kBaseOptions + options).c_str());
   if (status == QUINTET_OK) status = quintet_encoder_open(encoder, &clip.video);
   if (status != QUINTET_OK) return status;
   encoding.info = *quintet_encoder_stream_info(encoder);
@@ -115,7 +102,7 @@ std::vector<Picture> decode_with(QuintetDecoder* decoder, const Encoding& encodi
     }
     succeeds(quintet_decoder_send(decoder, data.data != nullptr ? &data : nullptr));
     for (const QuintetPicture* picture = nullptr; succeeds(quintet_decoder_receive(decoder, &picture));) {
-      pictures.push_back(copy_of(picture->format, picture->planes, picture->strides));
+      pictures.push_back(copy_of(*picture));
       if (visit) visit(*picture);
       quintet_picture_release(picture);
     }
@@ -147,11 +134,42 @@ Picture make_picture(const QuintetPictureFormat& format, int time, int scene, Co
   return picture;
 }
 
+Picture copy_of(const QuintetPicture& picture) {
+  return copy_planes(picture.format, picture.planes, picture.strides);
+}
+
 Clip::Clip(int length, const QuintetPictureFormat& format, Content content) {
   video.struct_size = sizeof(video);
   video.format = format;
   video.frame_rate = {25, 1};
   for (int time = 0; time < length; ++time) pictures.push_back(make_picture(format, time, 0, content));
+}
+
+Clip make_fade(int length, const QuintetPictureFormat& format) {
+  Clip clip(length, format);
+  for (int time = 0; time < length; ++time) {
+    clip.pictures[time] = make_picture(format, 0);
+    for (uint16_t& sample : clip.pictures[time].planes[0]) sample = sample * (length + 2 - time) / (length + 2);
+  }
+  return clip;
+}
+
+SourcePicture::SourcePicture(const Picture& picture) : picture_(picture) {
+  for (int c = 0; c < 3; ++c) narrow_[c].assign(picture.planes[c].begin(), picture.planes[c].end());
+}
+
+QuintetSource SourcePicture::source(const Clip& clip, int number) const {
+  QuintetSource source{};
+  source.struct_size = sizeof(source);
+  const bool wide = picture_.format.bit_depth > 8;
+  for (int c = 0; c < 3; ++c) {
+    source.planes[c] = wide ? static_cast<const void*>(picture_.planes[c].data()) : narrow_[c].data();
+    source.strides[c] = picture_.width(c) * (wide ? 2 : 1);
+  }
+  source.pts = number;
+  source.opaque = 100 + number;
+  if (clip.adjust) clip.adjust(number, source);
+  return source;
 }
 
 std::vector<uint8_t> Encoding::bytes() const {
@@ -185,9 +203,7 @@ DecoderHandle make_decoder(QuintetStreamFormat format) {
 Encoding encode(const Clip& clip, const std::string& options) {
   Encoding encoding;
   encoding.format = clip.format;
-  std::mutex log_mutex;
   std::function<void(QuintetLogLevel, const char*)> log = [&](QuintetLogLevel level, const char* message) {
-    const std::lock_guard lock(log_mutex);
     if (level == QUINTET_LOG_WARNING) encoding.warnings.emplace_back(message);
     if (level == QUINTET_LOG_INFO) encoding.notices.emplace_back(message);
   };

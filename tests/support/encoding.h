@@ -28,6 +28,8 @@ enum class Content : uint8_t { Landscape, Noise, Text, Warp };
 // A scene is a pattern that its number picks, and that drifts with `time`.
 Picture make_picture(const QuintetPictureFormat& format, int time, int scene = 0, Content content = Content::Landscape);
 
+Picture copy_of(const QuintetPicture& picture);
+
 inline constexpr QuintetPictureFormat kSmallFormat{64, 48, QUINTET_CHROMA_420, 8};
 
 struct Clip {
@@ -38,6 +40,22 @@ struct Clip {
   std::vector<Picture> pictures;
   // May change each source before it is sent.
   std::function<void(int number, QuintetSource& source)> adjust;
+};
+
+// A clip that grows darker.
+Clip make_fade(int length, const QuintetPictureFormat& format = kSmallFormat);
+
+// A picture's samples as the encoder takes them. The picture must outlive it.
+class SourcePicture {
+ public:
+  explicit SourcePicture(const Picture& picture);
+
+  // As picture `number` of the clip.
+  QuintetSource source(const Clip& clip, int number) const;
+
+ private:
+  const Picture& picture_;
+  std::array<std::vector<uint8_t>, 3> narrow_;
 };
 
 struct EncodedPacket {
@@ -69,7 +87,9 @@ EncoderHandle make_encoder(QuintetStreamFormat format = QUINTET_FORMAT_H266);
 using DecoderHandle = std::unique_ptr<QuintetDecoder, void (*)(QuintetDecoder*)>;
 DecoderHandle make_decoder(QuintetStreamFormat format);
 
-// The options follow "preset=ultrafast:threads=1:recon=1".
+inline constexpr const char* kBaseOptions = "preset=ultrafast:threads=1:recon=1:";
+
+// The options follow kBaseOptions.
 Encoding encode(const Clip& clip, const std::string& options);
 
 using PictureVisitor = std::function<void(const QuintetPicture&)>;

@@ -36,6 +36,8 @@ class LineReader {
            "); run pass 1 first");
     }
     fields.imbue(std::locale::classic());
+    // Otherwise a failed allocation would pass for a damaged line.
+    fields.exceptions(std::ios::badbit);
   }
 
   // Returns the first word of the next line, or an empty one at the end of the file.

@@ -27,7 +27,9 @@ extern "C" {
 // The release of the library in use, as "major.minor.patch".
 QUINTET_API const char* quintet_version(void);
 
-// Errors are negative. Each is logged, and its text is kept by the handle.
+// Errors are negative. Each is logged, and its text is kept by the handle. After any of them the handle can be
+// destroyed without a leak. A call that creates, sets, gets or opens and fails has changed nothing, and can be
+// repeated. The send and receive functions say what follows their errors.
 typedef enum QuintetStatus {
   QUINTET_OK = 0,
   QUINTET_AGAIN = 1,               // From a send: receive first, then send the same again. From a receive: send more.
@@ -52,7 +54,7 @@ typedef enum QuintetLogLevel {
   QUINTET_LOG_DEBUG = 3,
 } QuintetLogLevel;
 
-// Gets one line without its line end. Runs on any thread, also concurrently, and must not call the library.
+// Gets one line without its line end. Runs on any thread, for each handle one at a time, and must not call the library.
 typedef void (*QuintetLogCallback)(void* context, QuintetLogLevel level, const char* message);
 
 typedef enum QuintetStreamFormat {

@@ -80,14 +80,15 @@ typedef struct QuintetAllocator {
   size_t struct_size;
   void* context;
   // Runs only on the caller's thread, inside the send of the data that holds the picture or a later send or receive.
-  // Any status but QUINTET_OK fails that call.
+  // Any status but QUINTET_OK fails that call: QUINTET_ERROR_MEMORY like any failed allocation, and others with
+  // QUINTET_ERROR_ARGUMENT and the loss of that one picture.
   QuintetStatus (*allocate)(void* context, QuintetBuffer* buffer);
   // Runs on any thread, once neither the decoder nor an unreleased QuintetPicture needs the memory.
   void (*release)(void* context, void* handle);
 } QuintetAllocator;
 
-// Row `index` of the option table, or null beyond the last. The rows last as long as the library is loaded.
-// Among the options are:
+// Row `index` of the option table, or null beyond the last or if memory is short. The rows last as long as the library
+// is loaded. Among the options are:
 //   threads        worker threads, 0 for one on each core
 //   low-delay      1: a receive waits for every picture that the data so far allows to be output
 //   skip           none|nonref|bidir|nonintra|nonkey|all: pictures to leave out; may be changed while open
@@ -102,10 +103,10 @@ QUINTET_API const QuintetOption* quintet_decoder_option(size_t index);
 // Null if memory is short or the format is unknown. A decoder reads only the format for which it was made.
 QUINTET_API QuintetDecoder* quintet_decoder_create(QuintetStreamFormat format);
 
-// Allowed in any state, and with null. Pictures in flight are dropped; received ones stay valid.
+// Allowed in any state, and with null. Pictures in flight are dropped unfinished; received ones stay valid.
 QUINTET_API void quintet_decoder_destroy(QuintetDecoder* decoder);
 
-// Before opening. Without a callback the library prints nothing.
+// In any state; the former callback no longer runs once this returns. Without one the library prints nothing.
 QUINTET_API void quintet_decoder_set_log(QuintetDecoder* decoder, QuintetLogCallback callback, void* context);
 
 // The text of the latest error, or an empty one. Valid until the next call on this decoder.
@@ -115,6 +116,7 @@ QUINTET_API const char* quintet_decoder_error(const QuintetDecoder* decoder);
 QUINTET_API QuintetStatus quintet_decoder_set_option(QuintetDecoder* decoder, const char* name, const char* value);
 
 // Sets each option of "name=value:name=value". A name alone means "1"; a backslash takes the next character literally.
+// If one is refused, none is set.
 QUINTET_API QuintetStatus quintet_decoder_set_options(QuintetDecoder* decoder, const char* options);
 
 // The value in force. The text is valid until the next call on this decoder.
@@ -123,13 +125,13 @@ QUINTET_API QuintetStatus quintet_decoder_get_option(QuintetDecoder* decoder, co
 // Before opening. The struct is copied. Without an allocator the library uses memory of its own.
 QUINTET_API QuintetStatus quintet_decoder_set_allocator(QuintetDecoder* decoder, const QuintetAllocator* allocator);
 
-// Starts the workers.
+// Starts the workers. After an error the decoder is as before.
 QUINTET_API QuintetStatus quintet_decoder_open(QuintetDecoder* decoder);
 
 // Takes a container's global header, at any time after opening. For H.266 that is either parameter sets as Annex B, or
 // a VvcDecoderConfigurationRecord (`vvcC`, without the box's version and flags). After a record, data is NAL units with
 // length prefixes; otherwise, and without this call, it is Annex B. For the extended format, the header and the data
-// are what the encoder gave.
+// are what the encoder gave. After QUINTET_ERROR_MEMORY, repeat the call before sending data.
 QUINTET_API QuintetStatus quintet_decoder_configure(QuintetDecoder* decoder, const uint8_t* header, size_t size);
 
 // The latest sequence parameter set of the header or the data, so that a host need not wait for a picture; null before
@@ -139,15 +141,19 @@ QUINTET_API const QuintetSequence* quintet_decoder_sequence(QuintetDecoder* deco
 // Takes all of the data, or none and answers QUINTET_AGAIN if a picture has to be received first. That never happens
 // directly after a receive has answered QUINTET_AGAIN. After an error in the stream the decoder stays usable, and is
 // exact again from the next key picture. Null ends the input and starts draining; it is always taken, also repeatedly.
+//
+// QUINTET_ERROR_MEMORY from a send or a receive drops that data and all pictures that were not received, as a flush
+// does, except that draining goes on. The decoder stays usable, and starts again at the next random access point.
 QUINTET_API QuintetStatus quintet_decoder_send(QuintetDecoder* decoder, const QuintetData* data);
 
 // Gives the next picture in output order. Answers QUINTET_AGAIN if the decoder has room for more input, and otherwise
 // waits for the workers. While draining it waits for each picture, and answers QUINTET_END after the last. An error
-// that the workers find in the stream is reported once; call again to go on.
+// that the workers find in the stream is reported once; call again to go on. Other errors are as for a send.
 QUINTET_API QuintetStatus quintet_decoder_receive(QuintetDecoder* decoder, const QuintetPicture** picture);
 
 // For seeking, and for going on after draining: drops all pictures that were not received, and keeps the parameter
-// sets and the framing. Decoding starts again at the next random access point.
+// sets and the framing. Decoding starts again at the next random access point. Pictures in flight are not finished
+// first, and no memory is needed.
 QUINTET_API QuintetStatus quintet_decoder_flush(QuintetDecoder* decoder);
 
 // With `tool-stats`: the name of tool `index`, such as "affine", and how many blocks of the pictures decoded so far

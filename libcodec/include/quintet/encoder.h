@@ -79,16 +79,17 @@ typedef struct QuintetStreamInfo {
   int32_t delay;                // The most pictures that are sent before the first packet can be received, less one.
 } QuintetStreamInfo;
 
-// Row `index` of the option table, or null beyond the last. The rows last as long as the library is loaded.
+// Row `index` of the option table, or null beyond the last or if memory is short. The rows last as long as the library
+// is loaded.
 QUINTET_API const QuintetOption* quintet_encoder_option(size_t index);
 
 // Null if memory is short or the format is unknown.
 QUINTET_API QuintetEncoder* quintet_encoder_create(QuintetStreamFormat format);
 
-// Allowed in any state, and with null. Pictures in flight are dropped.
+// Allowed in any state, and with null. Pictures in flight are dropped without being coded to their end.
 QUINTET_API void quintet_encoder_destroy(QuintetEncoder* encoder);
 
-// Before opening. Without a callback the library prints nothing.
+// In any state; the former callback no longer runs once this returns. Without one the library prints nothing.
 QUINTET_API void quintet_encoder_set_log(QuintetEncoder* encoder, QuintetLogCallback callback, void* context);
 
 // The text of the latest error, or an empty one. Valid until the next call on this encoder.
@@ -100,6 +101,7 @@ QUINTET_API const char* quintet_encoder_error(const QuintetEncoder* encoder);
 QUINTET_API QuintetStatus quintet_encoder_set_option(QuintetEncoder* encoder, const char* name, const char* value);
 
 // Sets each option of "name=value:name=value". A name alone means "1"; a backslash takes the next character literally.
+// If one is refused, none is set.
 QUINTET_API QuintetStatus quintet_encoder_set_options(QuintetEncoder* encoder, const char* options);
 
 // The value in force, after preset and tune. The text is valid until the next call on this encoder.
@@ -113,10 +115,15 @@ QUINTET_API const QuintetStreamInfo* quintet_encoder_stream_info(const QuintetEn
 
 // Takes one picture, or answers QUINTET_AGAIN if a packet has to be received first. That never happens directly after
 // a receive has answered QUINTET_AGAIN. Null ends the input and starts draining; it is always taken, also repeatedly.
+//
+// After QUINTET_ERROR_ARGUMENT, or QUINTET_ERROR_ORDER for a call out of turn, the encoder is as before. Any other
+// error of a send or a receive ends the stream: the packets received so far are right, no more come, and all that is
+// left to do is to destroy the encoder.
 QUINTET_API QuintetStatus quintet_encoder_send(QuintetEncoder* encoder, const QuintetSource* source);
 
 // Gives the next packet in coding order. Answers QUINTET_AGAIN if the encoder has room for more input, and otherwise
 // waits for the workers. While draining it waits for each packet, and answers QUINTET_END after the last.
+// Errors are as for a send.
 QUINTET_API QuintetStatus quintet_encoder_receive(QuintetEncoder* encoder, const QuintetPacket** packet);
 
 // Gives a received packet back: from any thread, at any time, also after its encoder is destroyed. Null is allowed.
