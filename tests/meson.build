@@ -24,6 +24,7 @@ endforeach
 subdir('faults')
 subdir('cli')
 subdir('conformance')
+subdir('threads')
 
 run_unittests = find_program('support/run_unittests.py')
 subdir('benchmarks')
