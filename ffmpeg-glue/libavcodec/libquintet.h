@@ -1,5 +1,8 @@
 /*
  * What the Quintet encoder and decoder wrappers share
+ *
+ * Copyright (c) 2026 The Quintet authors
+ * SPDX-License-Identifier: BSD-2-Clause
  */
 
 #ifndef AVCODEC_LIBQUINTET_H

@@ -1,5 +1,8 @@
 /*
  * H.266/VVC and Quintet extended format encoding through libquintet
+ *
+ * Copyright (c) 2026 The Quintet authors
+ * SPDX-License-Identifier: BSD-2-Clause
  */
 
 #include <float.h>

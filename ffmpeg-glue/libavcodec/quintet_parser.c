@@ -3,6 +3,9 @@
  *
  * The byte stream is that of H.266 with the start code 00 00 02. In raw files
  * and MPEG-TS, every access unit begins with an access unit delimiter.
+ *
+ * Copyright (c) 2026 The Quintet authors
+ * SPDX-License-Identifier: BSD-2-Clause
  */
 
 #include "parser.h"

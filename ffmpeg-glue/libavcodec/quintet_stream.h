@@ -1,5 +1,8 @@
 /*
  * Framing of the Quintet extended format
+ *
+ * Copyright (c) 2026 The Quintet authors
+ * SPDX-License-Identifier: BSD-2-Clause
  */
 
 #ifndef AVCODEC_QUINTET_STREAM_H

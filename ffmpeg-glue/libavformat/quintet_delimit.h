@@ -1,5 +1,8 @@
 /*
  * Packets of the Quintet extended format in containers without a global header
+ *
+ * Copyright (c) 2026 The Quintet authors
+ * SPDX-License-Identifier: BSD-2-Clause
  */
 
 #ifndef AVFORMAT_QUINTET_DELIMIT_H

@@ -1,5 +1,8 @@
 /*
  * Raw files of the Quintet extended format
+ *
+ * Copyright (c) 2026 The Quintet authors
+ * SPDX-License-Identifier: BSD-2-Clause
  */
 
 #include "avformat.h"

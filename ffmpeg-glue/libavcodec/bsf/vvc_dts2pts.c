@@ -4,6 +4,9 @@
  * A raw stream has no timestamps. FFmpeg counts out a dts for each packet,
  * starting the reorder depth before zero. This filter plays a decoder that
  * shows one picture for each packet beyond that depth, at the packet's dts.
+ *
+ * Copyright (c) 2026 The Quintet authors
+ * SPDX-License-Identifier: BSD-2-Clause
  */
 
 #include "libavutil/fifo.h"
