@@ -11,6 +11,7 @@ quintet_command = executable('quintet',
     'y4m.cpp',
   ),
   dependencies: quintet_dep,
+  override_options: cpp_options,
   install: true,
 )
 alias_target('command', quintet_command)

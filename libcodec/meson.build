@@ -29,6 +29,7 @@ quintet_core = static_library('quintet_core', library_sources,
   cpp_args: library_arguments,
   dependencies: library_dependencies,
   gnu_symbol_visibility: 'hidden',
+  override_options: cpp_options,
   pic: true,
 )
 
@@ -48,12 +49,21 @@ alias_target('library', quintet)
 install_subdir('include/quintet', install_dir: get_option('includedir'))
 import('pkgconfig').generate(quintet,
   description: 'H.266/VVC encoder and decoder',
-  libraries_private: '-lstdc++',
+  # A C compiler links neither by itself.
+  libraries_private: ['-lstdc++', '-lm'],
 )
 
 # For programs on the C API, and for projects that take Quintet as a subproject.
 quintet_dep = declare_dependency(link_with: quintet, include_directories: 'include')
-meson.override_dependency('quintet', quintet_dep)
+if get_option('default_library') == 'both'
+  meson.override_dependency('quintet', quintet_dep, static: false)
+  meson.override_dependency('quintet',
+    declare_dependency(link_with: quintet.get_static_lib(), include_directories: 'include'),
+    static: true,
+  )
+else
+  meson.override_dependency('quintet', quintet_dep)
+endif
 
 # The library with its inner headers, for tests and benchmarks.
 quintet_core_dep = declare_dependency(
