@@ -41,5 +41,5 @@ def measure(bench: Workbench, *, presets: tuple[str, ...] = ("veryfast",), frame
     rows: list[Row] = [[preset, growth, work, *figures] for preset in presets for growth, clips in pairs.items()
                        for work, figures in measure_growth(bench, clips, preset, repetitions).items()]
     caption = (f"One thread; {frames} pictures of {TILE_SIZE} tiled 2x2, and {2 * frames} of {LOOP_SIZE} looped; "
-               f"{least_of_runs(repetitions)}, and of {DECODING_FACTOR * repetitions} for decoding.")
+               f"{least_of_runs(repetitions)}, and {least_of_runs(DECODING_FACTOR * repetitions)} for decoding.")
     yield Table("scaling", caption, COLUMNS, rows)
