@@ -25,6 +25,7 @@ subdir('faults')
 subdir('cli')
 subdir('conformance')
 subdir('threads')
+subdir('fuzz')
 
 run_unittests = find_program('support/run_unittests.py')
 subdir('benchmarks')

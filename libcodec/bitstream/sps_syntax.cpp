@@ -26,6 +26,9 @@ void code_picture_size(Syntax& s, Sps& sps) {
   sps.pic_width_max_in_luma_samples = static_cast<int>(width);
   sps.pic_height_max_in_luma_samples = static_cast<int>(height);
   if (s.coded_flag(sps.conformance_window != WindowOffsets{})) code_conformance_window(s, sps.conformance_window);
+  // Hosts size their output by it before any PPS is seen.
+  const Rect window = window_in(sps, sps.max_picture_size(), sps.conformance_window);
+  if (window.width <= 0 || window.height <= 0) s.reject("the conformance window of the SPS is empty");
 }
 
 void code_subpicture_area(Syntax& s, Sps& sps, int index) {

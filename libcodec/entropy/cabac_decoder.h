@@ -105,7 +105,12 @@ class CabacDecoder {
   }
 
   // Whether the next bin is a terminate bin of 1. Nothing can be decoded afterwards.
-  bool terminates() const { return (value_ >> kScale) >= range_ - 2; }
+  bool terminates() const { return distance_to_end() <= 0; }
+
+  // What would have to be added to the bits read so far, as a number, for the substream to end here.
+  int distance_to_end() const { return static_cast<int>(range_ - 2) - static_cast<int>(value_ >> kScale); }
+
+  ptrdiff_t unread_bits() const { return spare_bits_ - 8 * position_; }
 
   // Whether more bits have been decoded than the data has.
   bool overrun() const { return unread_bits() < 0; }
@@ -146,8 +151,6 @@ class CabacDecoder {
     for (ptrdiff_t i = position; i < position + 4; ++i) word = word << 8 | (i < 0 ? end[i] : 0U);
     return word;
   }
-
-  ptrdiff_t unread_bits() const { return spare_bits_ - 8 * position_; }
 
   uint64_t value_ = 0;
   uint32_t range_ = 510;

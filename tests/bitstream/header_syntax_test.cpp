@@ -103,6 +103,14 @@ TEST(Sps, AValueOutOfRangeIsNamed) {
   EXPECT_TRUE(fails(Fault::BadArgument, "sps_six_minus_max_num_merge_cand is 6", [&] { write_sps(sps); }));
 }
 
+TEST(Sps, AWindowThatLeavesNothingIsRefused) {
+  Sps sps = plain_sps();
+  sps.conformance_window.left = sps.pic_width_max_in_luma_samples / 2;
+  EXPECT_TRUE(fails(Fault::BadArgument, "window of the SPS is empty", [&] { write_sps(sps); }));
+  sps.conformance_window = {.bottom = kMaxPictureSide};
+  EXPECT_TRUE(fails(Fault::BadArgument, "window of the SPS is empty", [&] { write_sps(sps); }));
+}
+
 TEST(PictureLayout, LaysOutTilesAndSlices) {
   Pps pps = tiled_pps();
   const PictureLayout layout(rich_sps(), read_pps(write_pps(pps)));

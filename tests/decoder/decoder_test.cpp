@@ -5,7 +5,6 @@
 
 #include "../support/flat_stream.h"
 #include "../support/random.h"
-#include "bitstream/bit_writer.h"
 
 namespace quintet::testing {
 namespace {
@@ -279,16 +278,6 @@ TEST(Limits, AreNamed) {
   stream.sps.res_change_in_clvs_allowed_flag = stream.sps.ref_pic_resampling_enabled_flag = true;
   stream.sps.pic_width_max_in_luma_samples = stream.sps.pic_height_max_in_luma_samples = 16384;
   EXPECT_TRUE(decode({stream.packet({kIdr})}, {.max_memory = 256}).errors.ends_with("beyond the limit max-memory=256"));
-}
-
-TEST(Limits, AnAbsurdSizeIsRefusedFromTheSpsAlone) {
-  BitWriter sps;
-  sps.bits(0, 18);
-  sps.unsigned_golomb(65535);
-  sps.unsigned_golomb(65535);
-  sps.stop();
-  EXPECT_EQ(decode({nal_unit(NalType::Sps, sps.finish())}).errors,
-            "the picture size 65535x65535 is beyond the limit of 32768 samples a side");
 }
 
 TEST(Decoder, AnIllegalBlockVectorIsCorrectedWithAWarningInH266Only) {

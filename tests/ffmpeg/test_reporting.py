@@ -74,7 +74,15 @@ class DamageTest(FFmpegTest):
         damaged = self.digests("-i out.mp4", clean=False)
         self.assertEqual([damaged[:11], damaged[-10:]], [intact[:11], intact[-10:]])
         self.assertIn(f"[{self.codec} @", self.ffmpeg("-v warning -i out.mp4 -f null -"))
-        self.ffmpeg("-xerror -err_detect explode -i out.mp4 -f null -", succeed=False)
+
+    def test_explode_gives_no_damaged_picture_and_stops_at_the_first(self) -> None:
+        self.encode(pattern(30), "-g 10 -bf 0 -sc_threshold 0 -crf 20")
+        intact = self.digests("-i out.mp4")
+        self.damage(11)
+        self.assertEqual(self.digests("-err_detect explode -i out.mp4", clean=False), intact[:11] + intact[20:])
+        self.assertIn("picture 1", self.ffmpeg("-xerror -err_detect explode -i out.mp4 -f null -", succeed=False))
+        given = self.digests("-xerror -err_detect explode -i out.mp4", clean=False)
+        self.assertEqual(given, intact[:min(len(given), 11)])
 
     def test_a_truncated_stream_gives_the_pictures_before_the_cut(self) -> None:
         raw = self.folder / f"out.{self.raw_suffix}"

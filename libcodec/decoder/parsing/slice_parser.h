@@ -18,6 +18,9 @@ class SliceParser {
   // is then incomplete, and no later one can be parsed.
   void parse_ctu(int index);
 
+  // After an Error, it stands about where the damage showed.
+  const CabacDecoder& cabac() const { return state_.reader.cabac; }
+
  private:
   void start_substream(const Ctu& ctu);
   void end_substream();

@@ -68,7 +68,8 @@ class Filler {
     if (choice.enabled[kLuma]) choice.luma_filter_set = below(kAlfFixedFilterSets + alf.aps_id_luma.size());
     for (int i = 0; i < 2; ++i) {
       if (choice.enabled[kCb + i]) choice.chroma_alternative[i] = below(slice_.alf_chroma->chroma.size());
-      if (alf.cc_enabled_flag[i]) choice.cross_component[i] = below(slice_.alf_chroma->cross_component[i].size() + 1);
+      if (alf.cc_enabled_flag[i])
+        choice.cross_component[i] = below(slice_.alf_cross_component[i]->cross_component[i].size() + 1);
     }
   }
 
@@ -277,6 +278,7 @@ class Filler {
 
   void fill_block(const CodingUnit& cu, TransformUnit& tu, int component) {
     TransformBlock block = TransformBlock::of(picture_, slice_, cu, tu, component);
+    block.matrix = {};  // The quantiser knows no scaling lists, and any levels will do.
     QuantiserSettings settings;
     settings.sign_hiding = slice_.header.sign_data_hiding_used_flag;
     settings.sbt_zero_out = sbt_zero_out(slice_, cu, component, block.size);
@@ -313,10 +315,14 @@ class Filler {
 
 }  // namespace
 
+void fill_randomly(CodedPicture& picture, uint64_t seed) {
+  Filler filler(picture, seed);
+  for (Ctu& ctu : picture.ctus) filler.fill(ctu);
+}
+
 std::unique_ptr<CodedPicture> random_picture(uint64_t seed) {
   std::unique_ptr<CodedPicture> picture = empty_random_picture(seed);
-  Filler filler(*picture, ~seed);
-  for (Ctu& ctu : picture->ctus) filler.fill(ctu);
+  fill_randomly(*picture, ~seed);
   return picture;
 }
 

@@ -1,0 +1,13 @@
+// Short streams of random syntax, with all that the format has and the encoder never writes: tiles, slices,
+// subpictures, wavefronts, palettes, luma mapping, scaling lists, resampling, long-term references and gradual refresh.
+#pragma once
+
+#include "fuzz/units.h"
+
+namespace quintet::testing {
+
+// Every field is in its range and every reference exists, so the stream decodes without an error. It need not conform:
+// vectors point anywhere, for example, and entry points are wrong.
+NalUnits random_stream(uint64_t seed, StreamFormat format);
+
+}  // namespace quintet::testing
