@@ -51,8 +51,11 @@ Frame FramePool::take(const FrameFormat& format, int margin) {
   }
 
   const std::shared_ptr<Storage> storage = pool_.take();
-  storage->bytes.resize(total + size_t{2} * kRowAlignment);
-  std::byte* base = storage->bytes.data();
+  if (const size_t size = total + size_t{2} * kRowAlignment; size > storage->size) {
+    storage->bytes = slabs_.allocate(size);
+    storage->size = size;
+  }
+  std::byte* base = storage->bytes.get();
   base += -reinterpret_cast<uintptr_t>(base) % kRowAlignment;
   for (int c = 0; c < format.components(); ++c) frame.bytes[c].data = base + origins[c];
   frame.memory = storage;

@@ -11,6 +11,7 @@
 #include "base/geometry.h"
 #include "base/plane.h"
 #include "base/pool.h"
+#include "base/slab_allocator.h"
 
 namespace quintet {
 
@@ -83,10 +84,12 @@ class FramePool {
 
  private:
   struct Storage : FrameMemory {
-    std::vector<std::byte> bytes;
+    SlabAllocator::Block bytes;
+    size_t size = 0;
   };
 
   Pool<Storage> pool_;
+  SlabAllocator slabs_;
 };
 
 }  // namespace quintet
