@@ -64,6 +64,12 @@ class Count:
     waiters: list[tuple[int, Actor]] = field(default_factory=list)
 
 
+@dataclass
+class Semaphore:
+    held: int = 0
+    waiters: list[tuple[int, int, Actor]] = field(default_factory=list)
+
+
 class Replay:
     def __init__(self, graph: Graph, cores: int) -> None:
         self.graph = graph
@@ -73,6 +79,7 @@ class Replay:
         self.ready: list[tuple[int, int, Actor]] = []
         self.running: list[tuple[int, int, Actor, Step]] = []
         self.counts: dict[int, Count] = defaultdict(Count)
+        self.semaphores: dict[int, Semaphore] = defaultdict(Semaphore)
         self.idle_beside: dict[str, float] = Counter()
 
     def run(self) -> int:
@@ -119,7 +126,24 @@ class Replay:
         elif step.event == "wait" and step.subject != NO_COUNTER and self.counts[step.subject].value < step.value:
             self.counts[step.subject].waiters.append((step.value, actor))
             return False
+        elif step.event == "acquire":
+            return self.acquire(self.semaphores[step.subject], step.value, actor)
+        elif step.event == "release":
+            self.release(self.semaphores[step.subject])
         return True
+
+    def acquire(self, semaphore: Semaphore, permits: int, actor: Actor) -> bool:
+        if semaphore.held == permits:
+            heapq.heappush(semaphore.waiters, (actor.priority, next(self.order), actor))
+            return False
+        semaphore.held += 1
+        return True
+
+    def release(self, semaphore: Semaphore) -> None:
+        if semaphore.waiters:
+            self.wake(heapq.heappop(semaphore.waiters)[2])
+        else:
+            semaphore.held -= 1
 
     def raise_count(self, count: Count, value: int) -> None:
         count.value = max(count.value, value)

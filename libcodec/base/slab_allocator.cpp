@@ -28,7 +28,8 @@ SlabAllocator::Block heap_block(size_t size) {
 
 // Pages become real only when they are touched, so the unused part of a slab costs nothing.
 SlabAllocator::Block mapped_block(size_t size) {
-  auto* start = static_cast<std::byte*>(mmap(nullptr, size, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0));
+  auto* start =
+      static_cast<std::byte*>(mmap(nullptr, size, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0));
   if (start == MAP_FAILED) throw std::bad_alloc();
   return {start, [size](std::byte* mapping) { munmap(mapping, size); }};
 }

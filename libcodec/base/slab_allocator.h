@@ -1,5 +1,5 @@
-// Memory for pictures, cut from slabs of huge pages. With ordinary pages, the faults alone take up to a third of a
-// short encode at a fast preset.
+// Memory for pictures, cut from slabs of huge pages. In a virtual machine, the faults of ordinary pages can take a
+// third of a short encode at a fast preset.
 #pragma once
 
 #include <cstddef>

@@ -21,8 +21,11 @@ thread_local struct Recording {
   }
 } recording;
 
-int processor_count() {
-  return std::max(1, static_cast<int>(std::thread::hardware_concurrency()));
+// Behind all that are as urgent.
+void insert_by_priority(Job::promise_type*& list, Job::promise_type& job) {
+  Job::promise_type** link = &list;
+  while (*link != nullptr && (*link)->priority <= job.priority) link = &(*link)->next;
+  job.next = std::exchange(*link, &job);
 }
 
 }  // namespace
@@ -75,8 +78,31 @@ bool Progress::add_waiter(Job::promise_type& job, int value) {
   return true;
 }
 
+bool Semaphore::add_waiter(Job::promise_type& job) {
+  const std::lock_guard lock(mutex_);
+  if (recording.recorder != nullptr && id_ == 0) id_ = recording.recorder->new_id();
+  recording.note("acquire", id_, permits_);
+  if (free_ > 0) {
+    --free_;
+    return false;
+  }
+  insert_by_priority(waiters_, job);
+  return true;
+}
+
+void Semaphore::release() {
+  const std::lock_guard lock(mutex_);
+  recording.note("release", id_);
+  if (waiters_ == nullptr) {
+    ++free_;
+    return;
+  }
+  Job::promise_type& job = *std::exchange(waiters_, waiters_->next);
+  job.pool->make_ready(job);
+}
+
 WorkerPool::WorkerPool(int threads, uint32_t shuffle_seed, TaskRecorder* recorder)
-    : thread_count_(threads > 0 ? threads : processor_count()), shuffle_state_(shuffle_seed), recorder_(recorder) {
+    : thread_count_(threads_for(threads)), shuffle_state_(shuffle_seed), recorder_(recorder) {
   if (thread_count_ == 1) return;
   try {
     for (int i = 0; i < thread_count_; ++i) workers_.emplace_back([this, i] { work(i); });
@@ -87,6 +113,10 @@ WorkerPool::WorkerPool(int threads, uint32_t shuffle_seed, TaskRecorder* recorde
     stop_workers();
     throw;
   }
+}
+
+int WorkerPool::threads_for(int asked) {
+  return asked > 0 ? asked : std::max(1, static_cast<int>(std::thread::hardware_concurrency()));
 }
 
 WorkerPool::~WorkerPool() {
@@ -125,9 +155,7 @@ void WorkerPool::make_ready(Job::promise_type& job) {
     shuffle_state_ = static_cast<uint32_t>(uint64_t{shuffle_state_} * 48271 % 0x7FFFFFFF) | 1U;
     job.priority = shuffle_state_;
   }
-  Job::promise_type** link = &ready_;
-  while (*link != nullptr && (*link)->priority <= job.priority) link = &(*link)->next;
-  job.next = std::exchange(*link, &job);
+  insert_by_priority(ready_, job);
   job_ready_.notify_one();
 }
 

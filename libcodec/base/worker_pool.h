@@ -111,6 +111,42 @@ class CompleteOnExit {
   Progress& progress_;
 };
 
+// Lets only so many jobs go on at once, the most urgent first: `const auto permit = co_await semaphore.acquire()`.
+class Semaphore {
+ public:
+  class [[nodiscard]] Permit {
+   public:
+    explicit Permit(Semaphore& semaphore) : semaphore_(semaphore) {}
+    Permit(const Permit&) = delete;
+    Permit& operator=(const Permit&) = delete;
+    ~Permit() { semaphore_.release(); }
+
+   private:
+    Semaphore& semaphore_;
+  };
+
+  struct Awaiter : std::suspend_always {
+    Semaphore& semaphore;
+
+    bool await_suspend(Job::Handle job) const { return semaphore.add_waiter(job.promise()); }
+    Permit await_resume() const { return Permit(semaphore); }
+  };
+
+  explicit Semaphore(int permits) : permits_(permits), free_(permits) {}
+
+  Awaiter acquire() { return {{}, *this}; }
+
+ private:
+  bool add_waiter(Job::promise_type& job);
+  void release();
+
+  int permits_;
+  int free_;
+  uint32_t id_ = 0;  // For a TaskRecorder; given at the first use.
+  std::mutex mutex_;
+  Job::promise_type* waiters_ = nullptr;  // Sorted by priority.
+};
+
 class WorkerPool {
  public:
   // With one thread none is started: jobs run inside wait_until, on the caller's. 0 means one for each processor.
@@ -123,6 +159,8 @@ class WorkerPool {
   ~WorkerPool();
 
   int threads() const { return thread_count_; }
+  // What threads() will be in a pool that is asked for so many.
+  static int threads_for(int asked);
 
   // 0..threads() - 1 inside a job: the index of the scratch memory that it may use until its next co_await.
   static int worker_index();
@@ -147,6 +185,7 @@ class WorkerPool {
 
  private:
   friend class Progress;
+  friend class Semaphore;
   friend struct Job::promise_type;
 
   void make_ready(Job::promise_type& job);

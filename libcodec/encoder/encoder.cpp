@@ -18,14 +18,15 @@ constexpr int kHeadStartPerLayer = 4;
 // The ids that no temporal layer has. Anchors take them in turn, which keeps the filters of three at hand.
 constexpr std::array kAnchorApsIds{0, 6, 7};
 
-// How many pictures of one mini-GOP may still be in work when the next starts.
+// How many earlier pictures may still be in work when a mini-GOP starts. The layers of a pyramid can only be coded one
+// after the other, so many threads need two or three pyramids at once.
 int overlap_of(const Settings& settings, const Video& video, int threads) {
   constexpr int kLargeArea = 1280 * 720;
   if (settings.lookahead == 0 || threads == 1) return 0;
-  if (video.format.size.area() <= kLargeArea) return std::min(kMaxMiniGopLength, 16 + threads / 2);
+  if (video.format.size.area() <= kLargeArea) return std::min(2 * kMaxMiniGopLength, 12 + 3 * threads);
   // Large pictures have many CTU rows to share out, and cost much memory.
   const bool wide = video.format.bit_depth > 8 || video.format.chroma == ChromaFormat::Yuv444;
-  return std::min(3 + threads / 2, wide ? 4 : 12);
+  return std::min(3 * threads - 2, wide ? 4 : 44);
 }
 
 bool lasts(const SeiMessage& message) {
@@ -58,8 +59,7 @@ void Encoder::breaking_on_failure(Step step) {
   Workshop& workshop = session_.workshop;
   if (workshop.stopped) {
     workshop.stop();
-    workshop.pool.rethrow_failure();
-    fail(Fault::WrongOrder, "the encoder cannot go on after an earlier failure");
+    workshop.throw_failure();
   }
   try {
     step();

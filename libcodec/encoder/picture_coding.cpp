@@ -92,6 +92,7 @@ std::shared_ptr<const AlfAps> decide_filters(FilterSearch& filters, const Pictur
 Job code_picture(Session& session, std::shared_ptr<PacketTask> task, std::shared_ptr<PictureInputs> inputs, float qp,
                  std::shared_ptr<Progress> done) {
   Pledge coded(session.workshop, *done);
+  const auto permit = co_await session.workspace_permits.acquire();
   if (session.workshop.stopped) co_return;
   const Settings& settings = session.settings;
   const int row_count = inputs->sequence->layout->ctu_rows;

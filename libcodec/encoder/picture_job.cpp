@@ -122,12 +122,9 @@ Job encode_picture(Session& session, std::shared_ptr<PacketTask> task, std::shar
   }
 
   for (bool first_try = true;; first_try = false) {
-    Turn coding(workshop, session.codings_done);
-    co_await session.codings_done.reaches(++session.codings_asked - session.pictures_at_once());
     const auto coded = std::make_shared<Progress>();
     workshop.pool.start(code_picture(session, task, inputs, task->nominal_qp, coded), task->priority);
     co_await coded->completes();
-    coding.pass();
     if (rate.has_buffer()) co_await session.reported.reaches(turn);
     if (workshop.stopped) co_return;
     if (!rate.has_buffer()) break;

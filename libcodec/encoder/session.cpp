@@ -11,6 +11,14 @@ std::optional<Statistics> statistics_for(const RateSettings& rate, const Video& 
   return Statistics(rate.statistics_file, video.format);
 }
 
+// Enough to keep the workers busy.
+int pictures_at_once(const PictureLayout& layout, const FrameFormat& format, int threads) {
+  constexpr int kMostBytes = 20'000'000;
+  // The time of CTUs varies so much that a wavefront keeps only about a quarter of its rows busy.
+  const int needed = 2 + 4 * threads / std::min(layout.ctu_rows, layout.ctu_columns);
+  return std::min(needed, std::max(4, kMostBytes / (layout.size.area() * format.bytes_per_sample())));
+}
+
 }  // namespace
 
 Session::Session(Settings resolved_settings, const Video& video, Log log)
@@ -21,17 +29,11 @@ Session::Session(Settings resolved_settings, const Video& video, Log log)
       statistics(statistics_for(settings.rate, video)),
       rate_control(settings, video, statistics ? &*statistics : nullptr),
       buffer(settings.rate),
+      workspace_permits(pictures_at_once(*parameter_sets.for_content(false).layout, video.format,
+                                         WorkerPool::threads_for(settings.threads))),
       recorder(settings.task_graph_file.empty() ? nullptr : std::make_unique<TaskRecorder>(settings.task_graph_file)),
       workshop(settings.threads, cpu_level_of(settings), settings.shuffle_seed, recorder.get()) {
   workers.resize(workshop.pool.threads());
-}
-
-int Session::pictures_at_once() const {
-  constexpr int kMostSamples = 16'000'000;
-  // A wavefront keeps about half of its rows busy.
-  const PictureLayout& layout = *parameter_sets.for_content(false).layout;
-  const int needed = 2 + 2 * workshop.pool.threads() / std::min(layout.ctu_rows, layout.ctu_columns);
-  return std::min(needed, std::max(4, kMostSamples / (layout.size.area() * video.format.bytes_per_sample())));
 }
 
 WorkerTools& Session::worker() {

@@ -37,8 +37,6 @@ struct Session {
 
   // Those of the calling job, until its next co_await.
   WorkerTools& worker();
-  // Enough to keep the workers busy.
-  int pictures_at_once() const;
 
   const Settings settings;
   const Video video;
@@ -53,8 +51,7 @@ struct Session {
   BufferModel buffer;  // For the picture whose turn it is to report.
 
   // Pictures that are ready queue for a workspace, which bounds the memory on any number of threads.
-  std::atomic<int> codings_asked = 0;
-  Progress codings_done;
+  Semaphore workspace_permits;
 
   FramePool filtered_frames;
   FramePool reconstructed_frames;

@@ -4,6 +4,7 @@
 #include <atomic>
 #include <cstdint>
 
+#include "base/error.h"
 #include "base/worker_pool.h"
 #include "dsp/cpu_level.h"
 
@@ -26,9 +27,15 @@ struct Workshop {
   // For the owner's thread. Throws whatever made a job fail.
   void wait_for(const Progress& progress) {
     pool.wait_for(progress);
-    if (!stopped) return;
-    pool.wait_for_all();
+    if (!stopped && progress.is_complete()) return;
+    stop();
+    throw_failure();
+  }
+
+  // For the owner's thread, once the jobs have stopped.
+  [[noreturn]] void throw_failure() {
     pool.rethrow_failure();
+    fail(Fault::WrongOrder, "the encoder cannot go on after an earlier failure");
   }
 
   CpuLevel cpu;

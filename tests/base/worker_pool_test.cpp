@@ -15,6 +15,12 @@ Job take_turn(Progress& turn, int number, std::vector<int>& order) {
   turn.increment();
 }
 
+Job hold(Semaphore& semaphore, Progress& leave, int number, std::vector<int>& order) {
+  const auto permit = co_await semaphore.acquire();
+  order.push_back(number);
+  co_await leave.completes();
+}
+
 Job break_down(Progress& progress) {
   const CompleteOnExit guard(progress);
   co_await WorkerPool::yield();
@@ -34,6 +40,21 @@ TEST(WorkerPool, JobsWaitForTheirInputsInAnyOrder) {
       EXPECT_EQ(order, expected);
     }
   }
+}
+
+TEST(Semaphore, AdmitsSoManyAndThenTheMostUrgent) {
+  Semaphore semaphore(2);
+  Progress leave;
+  std::vector<int> order;
+  WorkerPool pool(1);
+  for (const int number : {9, 8, 3, 1, 2}) {
+    pool.start(hold(semaphore, leave, number, order), number);
+    pool.wait_for_all();
+  }
+  EXPECT_EQ(order, (std::vector{9, 8}));
+  leave.complete();
+  pool.wait_for_all();
+  EXPECT_EQ(order, (std::vector{9, 8, 1, 2, 3}));
 }
 
 TEST(WorkerPool, FailureReachesTheOwnerAndStrandsNobody) {

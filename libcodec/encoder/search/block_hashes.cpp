@@ -130,19 +130,25 @@ std::optional<uint32_t> hash_at(const Frame& picture, Point origin, Likeness lik
 
 }  // namespace
 
+void BlockHashes::build(Table& table, Likeness likeness) const {
+  const std::vector<Entry> entries = with_sample_type(
+      source_.format.bit_depth, [&]<class Pixel>(Pixel) { return hash_all_blocks<Pixel>(source_, likeness); });
+  table.starts.assign((size_t{1} << kBucketBits) + 1, 0);
+  for (const Entry& entry : entries) ++table.starts[bucket_of(entry.hash)];
+  std::partial_sum(table.starts.begin(), table.starts.end(), table.starts.begin());
+  table.places.resize(entries.size());
+  for (auto entry = entries.rbegin(); entry != entries.rend(); ++entry) {
+    table.places[--table.starts[bucket_of(entry->hash)]] = {entry->x, entry->y, static_cast<uint16_t>(entry->hash)};
+  }
+  table.built = true;
+}
+
+// Not std::call_once, which hangs after an exception on some systems.
 auto BlockHashes::table_of(Likeness likeness) const -> const Table& {
   Table& table = tables_[static_cast<size_t>(likeness)];
-  std::call_once(table.built, [&] {
-    const std::vector<Entry> entries = with_sample_type(
-        source_.format.bit_depth, [&]<class Pixel>(Pixel) { return hash_all_blocks<Pixel>(source_, likeness); });
-    table.starts.assign((size_t{1} << kBucketBits) + 1, 0);
-    for (const Entry& entry : entries) ++table.starts[bucket_of(entry.hash)];
-    std::partial_sum(table.starts.begin(), table.starts.end(), table.starts.begin());
-    table.places.resize(entries.size());
-    for (auto entry = entries.rbegin(); entry != entries.rend(); ++entry) {
-      table.places[--table.starts[bucket_of(entry->hash)]] = {entry->x, entry->y, static_cast<uint16_t>(entry->hash)};
-    }
-  });
+  if (table.built) return table;
+  const std::lock_guard lock(table.building);
+  if (!table.built) build(table, likeness);
   return table;
 }
 

@@ -3,6 +3,7 @@
 
 #include <algorithm>
 #include <array>
+#include <atomic>
 #include <cstdint>
 #include <mutex>
 #include <span>
@@ -69,11 +70,13 @@ class BlockHashes {
 
  private:
   struct Table {
-    std::once_flag built;
+    std::atomic<bool> built = false;
+    std::mutex building;
     std::vector<uint32_t> starts;  // Of each bucket, and the end of the last.
     std::vector<Place> places;
   };
 
+  void build(Table& table, Likeness likeness) const;
   const Table& table_of(Likeness likeness) const;
 
   Frame source_;
