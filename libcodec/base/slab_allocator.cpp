@@ -2,9 +2,8 @@
 
 #include <sys/mman.h>
 
-#include <cstdint>
+#include <cstring>
 #include <new>
-#include <vector>
 
 namespace quintet {
 namespace {
@@ -21,17 +20,10 @@ constexpr bool kChecksAddresses = false;
 constexpr size_t kHugePage = size_t{2} << 20;
 constexpr size_t kLeastSlab = 8 * kHugePage;
 
-SlabAllocator::Block heap_block(size_t size) {
-  const auto bytes = std::make_shared<std::vector<std::byte>>(size);
-  return {bytes, bytes->data()};
-}
-
-// Pages become real only when they are touched, so the unused part of a slab costs nothing.
-SlabAllocator::Block mapped_block(size_t size) {
-  auto* start =
-      static_cast<std::byte*>(mmap(nullptr, size, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0));
-  if (start == MAP_FAILED) throw std::bad_alloc();
-  return {start, [size](std::byte* mapping) { munmap(mapping, size); }};
+SlabAllocator::Block aligned_block(size_t size, size_t alignment) {
+  const std::align_val_t aligned{alignment};
+  return {static_cast<std::byte*>(operator new(size, aligned)),
+          [aligned](std::byte* memory) { operator delete(memory, aligned); }};
 }
 
 // Where the system has none, the memory works all the same.
@@ -44,19 +36,26 @@ void ask_for_huge_pages([[maybe_unused]] std::span<std::byte> memory) {
 }  // namespace
 
 auto SlabAllocator::allocate(size_t size) -> Block {
-  const std::lock_guard lock(mutex_);
+  Block block;
+  std::unique_lock lock(mutex_);
   allocated_ += size;
-  if (kChecksAddresses || allocated_ < kHugePage) return heap_block(size);
-  if (size > unused_.size()) start_slab(size);
-  Block block(slab_, unused_.data());
-  unused_ = unused_.subspan(size);
+  if (kChecksAddresses || allocated_ < kHugePage) {
+    block = aligned_block(size, alignof(std::max_align_t));
+  } else {
+    if (size > unused_.size()) start_slab(size);
+    block = {slab_, unused_.data()};
+    unused_ = unused_.subspan(size);
+  }
+  lock.unlock();
+  std::memset(block.get(), 0, size);
   return block;
 }
 
+// Pages become real only when they are touched, so the unused part of a slab costs nothing.
 void SlabAllocator::start_slab(size_t block_size) {
   const size_t size = (kLeastSlab / block_size + 1) * block_size;
-  slab_ = mapped_block(size + kHugePage);
-  unused_ = {slab_.get() + -reinterpret_cast<uintptr_t>(slab_.get()) % kHugePage, size};
+  slab_ = aligned_block(size, kHugePage);
+  unused_ = {slab_.get(), size};
   ask_for_huge_pages(unused_);
 }
 
