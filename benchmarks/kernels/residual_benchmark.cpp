@@ -1,81 +1,94 @@
+// From samples to levels and back. Transforms and levels go through their callers, which prepare their many tables.
 #include "coding/residual/residual.h"
+
 #include "dsp/residual.h"
+#include "encoder/quantisation/quantiser.h"
 #include "kernel_benchmark.h"
 
 namespace quintet::benchmarks {
 namespace {
 
+constexpr Sizes kSquares{{4, 4}, {8, 8}, {16, 16}, {32, 32}};
+// With the chroma of small inter blocks, and sub-partitions.
+constexpr Sizes kTransformSizes{{4, 4},  {8, 8},  {16, 16}, {32, 32}, {64, 64}, {16, 4},
+                                {4, 16}, {32, 8}, {8, 32},  {2, 8},   {8, 2},   {16, 1}};
+
 struct Scene {
-  explicit Scene(const benchmark::State& state) {
-    block.size = size_of(state);
+  template <class Pixel>
+  explicit Scene(const Trial<Pixel>& t, int lfnst_idx = 0) {
+    block.size = t.size;
     block.qp = 22;
-    testing::Random random(1);
-    for (int16_t& value : input) value = static_cast<int16_t>(random.between(-9, 9));
+    block.lfnst = Lfnst::for_mode(lfnst_idx, kVerticalMode);
+    copy_block(View<int16_t>{input.data(), t.size.width}, t.words, t.size);
   }
 
-  TransformKernels kernels = TransformKernels::for_level(default_cpu_level());
   TransformBlock block;
   ResidualBuffer input;
   ResidualBuffer output;
 };
 
-void forward(benchmark::State& state, TransformType type) {
-  Scene scene(state);
-  if (scene.block.size == scene.block.coded_size()) scene.block.horizontal = scene.block.vertical = type;
-  for ([[maybe_unused]] auto round : state)
-    forward_transform(scene.kernels, scene.block, scene.input.data(), scene.output.data());
-}
-
-void forward_secondary(benchmark::State& state) {
-  Scene scene(state);
-  scene.block.lfnst = Lfnst::for_mode(1, kVerticalMode);
-  for ([[maybe_unused]] auto round : state)
-    forward_lfnst(scene.kernels, scene.block, scene.input.data(), scene.output.data());
-}
+template <TransformType kType>
+constexpr auto kForward = [](const TransformKernels& k, Trial<uint8_t>& t) {
+  Scene scene(t);
+  scene.block.horizontal = scene.block.vertical = kType;
+  t.time(forward_transform, k, scene.block, scene.input.data(), scene.output.data());
+};
 
 // With scaling, for levels in a box of at most that side.
-void inverse(benchmark::State& state, int side, int lfnst_idx) {
-  Scene scene(state);
-  scene.block.lfnst = Lfnst::for_mode(lfnst_idx, kVerticalMode);
-  const Size box{std::min(side, scene.block.size.width), std::min(side, scene.block.size.height)};
-  for ([[maybe_unused]] auto round : state)
-    reconstruct_residual(scene.kernels, scene.block, scene.input.data(), box, scene.output.data());
-}
+template <int kSide, int kLfnstIdx = 0>
+constexpr auto kInverse = [](const TransformKernels& k, Trial<uint8_t>& t) {
+  Scene scene(t, kLfnstIdx);
+  const Size box{std::min(kSide, t.size.width), std::min(kSide, t.size.height)};
+  t.time([&] { reconstruct_residual(k, scene.block, scene.input.data(), box, scene.output.data()); });
+};
 
-template <class Pixel>
-void subtract(benchmark::State& state) {
-  Scene scene(state);
-  auto source = noise<Pixel>(1);
-  auto prediction = noise<Pixel>(2);
-  const auto kernel = ResidualKernels<Pixel>::for_level(default_cpu_level()).subtract;
-  for ([[maybe_unused]] auto round : state)
-    kernel(scene.output.data(), source.view(), prediction.view(), scene.block.size);
-}
+enum class Choice : uint8_t { Estimate, DeadZone, RateDistortion, Trellis };
 
-template <class Pixel>
-void add(benchmark::State& state) {
-  Scene scene(state);
-  auto target = noise<Pixel>(1);
-  auto prediction = noise<Pixel>(2);
-  const auto kernel = ResidualKernels<Pixel>::for_level(default_cpu_level()).add;
-  for ([[maybe_unused]] auto round : state)
-    kernel(target.view(), prediction.view(), scene.input.data(), scene.block.size, kBitDepth<Pixel>);
+template <Choice kChoice>
+void choose_levels(Trial<uint8_t>& t) {
+  Scene scene(t);
+  scene.block.dependent_quantisation = kChoice == Choice::Trellis;
+  // Coefficients fall with their frequency, until they get no levels.
+  for (int i = 0; i < t.size.area(); ++i) {
+    const int frequency = (i % t.size.width + i / t.size.width) * 16 / t.size.width;
+    scene.input[i] = static_cast<int16_t>(scene.input[i] * 128 / t.size.width / (1 + frequency));
+  }
+  RateTable rates;
+  rates.refresh(initial_contexts(2, scene.block.qp));
+  Quantiser quantiser(rates, t.level);
+  const QuantiserSettings settings{
+      6, kChoice == Choice::DeadZone ? QuantisationMethod::DeadZone : QuantisationMethod::RateDistortion};
+  if (kChoice == Choice::Estimate) {
+    t.time([&] { quantiser.estimate(scene.block, scene.input.data(), settings.lambda); });
+  } else {
+    t.time([&] { quantiser.quantise(scene.block, scene.input.data(), settings, scene.output.data()); });
+  }
 }
-
-// Chroma of small inter blocks, and sub-partitions.
-void with_thin_sizes(benchmark::internal::Benchmark* family) {
-  block_sizes(family);
-  family->Args({2, 8})->Args({8, 2})->Args({16, 1});
-}
-
-BENCHMARK_CAPTURE(forward, dct2, TransformType::Dct2)->Apply(with_thin_sizes);
-BENCHMARK_CAPTURE(forward, dst7, TransformType::Dst7)->Apply(block_sizes);
-BENCHMARK(forward_secondary)->Apply(block_sizes);
-BENCHMARK_CAPTURE(inverse, dense, kMaxCodedSide, 0)->Apply(with_thin_sizes);
-BENCHMARK_CAPTURE(inverse, sparse, 4, 0)->Apply(block_sizes);
-BENCHMARK_CAPTURE(inverse, secondary, 4, 1)->Apply(block_sizes);
-QUINTET_BENCHMARK_BOTH_DEPTHS(subtract);
-QUINTET_BENCHMARK_BOTH_DEPTHS(add);
 
 }  // namespace
+
+void add_residual_cases() {
+  add<ResidualKernels>("residual/subtract", kBlockSizes, [](const auto& k, auto& t) {
+    t.time(k.subtract, Scene(t).output.data(), t.source, t.reference, t.size);
+  });
+  add<ResidualKernels>("residual/add", kBlockSizes, [](const auto& k, auto& t) {
+    t.time(k.add, t.target, t.source, Scene(t).input.data(), t.size, t.kBitDepth);
+  });
+
+  add<TransformKernels>("transform/forward_dct2", kTransformSizes, kForward<TransformType::Dct2>);
+  add<TransformKernels>("transform/forward_dst7", kSquares, kForward<TransformType::Dst7>);
+  add<TransformKernels>("transform/forward_secondary", {{4, 4}, {16, 16}}, [](const auto& k, auto& t) {
+    Scene scene(t, 1);
+    t.time(forward_lfnst, k, scene.block, scene.input.data(), scene.output.data());
+  });
+  add<TransformKernels>("transform/inverse_dense", kTransformSizes, kInverse<kMaxCodedSide>);
+  add<TransformKernels>("transform/inverse_sparse", kBlockSizes, kInverse<4>);
+  add<TransformKernels>("transform/inverse_secondary", {{4, 4}, {16, 16}}, kInverse<4, 1>);
+
+  add_cases("levels/estimate", kSquares, choose_levels<Choice::Estimate>);
+  add_cases("levels/dead_zone", kSquares, choose_levels<Choice::DeadZone>);
+  add_cases("levels/rate_distortion", kSquares, choose_levels<Choice::RateDistortion>);
+  add_cases("trellis/quantise", kSquares, choose_levels<Choice::Trellis>);
+}
+
 }  // namespace quintet::benchmarks
