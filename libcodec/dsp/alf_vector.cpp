@@ -270,6 +270,7 @@ HWY_FLATTEN void filter_chroma_rows(View<Pixel> target, const AlfTile& tile, con
 
 template <class Pixel>
 void filter_chroma(View<Pixel> target, const AlfTile& tile, const AlfWeights& filter, int bit_depth) {
+  if (kAboveAvx2 && tile.size.width <= 16) return QUINTET_AVX2(filter_chroma)(target, tile, filter, bit_depth);
   (filter.clips ? filter_chroma_rows<true, Pixel> : filter_chroma_rows<false, Pixel>)(target, tile, filter, bit_depth);
 }
 
@@ -326,7 +327,7 @@ void filter_cross(View<Pixel> chroma, const AlfTile& luma, const AlfCrossCompone
 
 template <class Pixel>
 void install(AlfKernels<Pixel>& kernels) {
-  kernels.load = load<Pixel>;
+  if (!kAboveAvx2) kernels.load = load<Pixel>;
   kernels.classify = classify;
   kernels.filter_luma = filter_luma<Pixel>;
   kernels.filter_chroma = filter_chroma<Pixel>;

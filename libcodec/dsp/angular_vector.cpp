@@ -151,8 +151,9 @@ HWY_INLINE void transpose_tile(View<Pixel> target, const Source& source) {
     static constexpr BytePattern kTransposed = make_pattern([](int i) { return i % 4 * 4 + i / 4 % 4; });
     v[0] = shuffle(v[0], kTransposed);
   } else {
+    constexpr int kRounds = floor_log2(kWidth);
     HWY_UNROLL(4)
-    for (int round = 0; round < floor_log2(kWidth); ++round) v = interleaved(v);
+    for (int round = 0; round < kRounds; ++round) v = interleaved(v);
   }
   HWY_UNROLL(16)
   for (int i = 0; i < kVectors; ++i) {
@@ -248,6 +249,7 @@ void angular(View<Pixel> target, Size size, ReferenceLines<Pixel> lines, const D
 
 template <class Pixel>
 void install(IntraKernels<Pixel>& kernels) {
+  if (kAboveAvx2) return;
   kernels.angular = angular<Pixel>;
 }
 

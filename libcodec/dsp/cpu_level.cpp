@@ -19,7 +19,8 @@ std::string_view name_of(CpuLevel level) {
 }
 
 std::vector<CpuLevel> supported_cpu_levels() {
-  static const int64_t targets = hwy::SupportedTargets() & HWY_TARGETS;
+  // The static target always runs, although Highway reports NEON only together with AES.
+  static const int64_t targets = (hwy::SupportedTargets() | HWY_STATIC_TARGET) & HWY_TARGETS;
   std::vector<CpuLevel> levels{CpuLevel::Scalar};
   if ((targets & HWY_AVX2) != 0) levels.push_back(CpuLevel::Avx2);
   if ((targets & HWY_AVX3) != 0) levels.push_back(CpuLevel::Avx512);

@@ -53,28 +53,37 @@ HWY_INLINE auto in_strips(int width, Measure measure) {
 
 constexpr int kMaxLanes16 = HWY_MIN(16, HWY_LANES(int16_t));
 
+// Calls action(a, b) at each vector of a strip. Four rows at a time let the loads run far ahead.
+template <int kRows, class Pixel, class Action>
+HWY_INLINE void down_strip(View<const Pixel> a, View<const Pixel> b, int height, Action action) {
+  do {
+    HWY_UNROLL(4)
+    for (int y = 0; y < 4; y += kRows) action(a.offset(0, y), b.offset(0, y));
+    a = a.offset(0, 4);
+    b = b.offset(0, 4);
+  } while ((height -= 4) > 0);
+}
+
 template <int kWidth, class Pixel>
-uint32_t sad_of_strips(View<const Pixel> a, View<const Pixel> b, Size size) {
-  const hn::CappedTag<Pixel, HWY_MIN(HWY_MAX(kWidth, 16), kWidth * 4)> d;
+HWY_NOINLINE uint32_t sad_of_strips(View<const Pixel> a, View<const Pixel> b, Size size) {
+  const hn::CappedTag<Pixel, HWY_MAX(kWidth, 16)> d;
   constexpr int kRows = hn::MaxLanes(decltype(d)()) / kWidth;
   using Sum = std::conditional_t<sizeof(Pixel) == 1, uint64_t, int32_t>;
   auto sum = hn::Zero(hn::Repartition<Sum, decltype(d)>());
-  for (int x = 0; x < size.width; x += kWidth) {
-    for (int y = 0; y < size.height; y += kRows) {
-      if constexpr (sizeof(Pixel) == 1) {
-        sum += sum_differences_of_8(load_rows<kWidth>(d, a.offset(x, y)), load_rows<kWidth>(d, b.offset(x, y)));
-      } else {
-        const hn::RebindToSigned<decltype(d)> d16;
-        sum +=
-            multiply_add_pairs(hn::Abs(load_difference<kWidth>(d16, a.offset(x, y), b.offset(x, y))), hn::Set(d16, 1));
-      }
+  const auto add = [&](View<const Pixel> first, View<const Pixel> second) QUINTET_INLINED {
+    if constexpr (sizeof(Pixel) == 1) {
+      accumulate(sum, sum_differences_of_8(load_rows<kWidth>(d, first), load_rows<kWidth>(d, second)));
+    } else {
+      const hn::RebindToSigned<decltype(d)> d16;
+      accumulate(sum, multiply_add_pairs(hn::Abs(load_difference<kWidth>(d16, first, second)), hn::Set(d16, 1)));
     }
-  }
+  };
+  for (int x = 0; x < size.width; x += kWidth) down_strip<kRows>(a.offset(x, 0), b.offset(x, 0), size.height, add);
   return static_cast<uint32_t>(sum_of_lanes(sum));
 }
 
 template <int kWidth, class Pixel>
-uint64_t sse_of_strips(View<const Pixel> a, View<const Pixel> b, Size size) {
+HWY_NOINLINE uint64_t sse_of_strips(View<const Pixel> a, View<const Pixel> b, Size size) {
   const hn::CappedTag<int16_t, HWY_MAX(kWidth, 16)> d;
   constexpr int kRows = hn::MaxLanes(decltype(d)()) / kWidth;
   const hn::Repartition<uint32_t, decltype(d)> d32;
@@ -82,10 +91,10 @@ uint64_t sse_of_strips(View<const Pixel> a, View<const Pixel> b, Size size) {
   // A strip has at most 32x128 squares below 2^20, so its sum fits 32 bits.
   for (int x = 0; x < size.width; x += kWidth) {
     auto sum = hn::Zero(d32);
-    for (int y = 0; y < size.height; y += kRows) {
-      const auto difference = load_difference<kWidth>(d, a.offset(x, y), b.offset(x, y));
-      sum += hn::BitCast(d32, multiply_add_pairs(difference, difference));
-    }
+    down_strip<kRows>(a.offset(x, 0), b.offset(x, 0), size.height, [&](auto first, auto second) QUINTET_INLINED {
+      const auto difference = load_difference<kWidth>(d, first, second);
+      accumulate(sum, hn::BitCast(d32, multiply_add_pairs(difference, difference)));
+    });
     total += sum_of_lanes(sum);
   }
   return total;
@@ -93,7 +102,7 @@ uint64_t sse_of_strips(View<const Pixel> a, View<const Pixel> b, Size size) {
 
 // Chroma blocks and intra sub-partitions with a side below 4 are too small for vectors.
 template <int kPower, class Pixel>
-uint32_t measure_thin(View<const Pixel> a, View<const Pixel> b, Size size) {
+HWY_NOINLINE uint32_t measure_thin(View<const Pixel> a, View<const Pixel> b, Size size) {
   uint32_t sum = 0;
   for (int y = 0; y < size.height; ++y) {
     for (int x = 0; x < size.width; ++x) {
@@ -168,7 +177,7 @@ HWY_INLINE auto hadamard_4x4(V r0, V r1, V r2, V r3) {
 
 // Vectors span kWidth columns of kStacked tiles, one above the other.
 template <int kSide, int kWidth, int kStacked, class Pixel>
-uint32_t satd_of_tiles(View<const Pixel> a, View<const Pixel> b, Size size) {
+HWY_NOINLINE uint32_t satd_of_tiles(View<const Pixel> a, View<const Pixel> b, Size size) {
   const hn::FixedTag<int16_t, kWidth * kStacked> d;
   const hn::FixedTag<int16_t, HWY_MAX(8, kWidth * kStacked)> whole;
   auto sum = hn::Zero(hn::Repartition<int32_t, decltype(whole)>());

@@ -32,7 +32,7 @@ template <class T, int kPair = 0, class V, size_t kPairs, class Operands>
 HWY_INLINE auto sum_of_products(const std::array<V, kPairs>& taps, Operands operands) {
   const hn::DFromV<V> d;
   const auto values = operands(std::integral_constant<int, kPair>());
-  const auto product = [&]() HWY_ATTR {
+  const auto product = [&]() QUINTET_INLINED {
     if constexpr (sizeof(T) == 1) {
       return multiply_add_bytes(hn::BitCast(hn::Repartition<uint8_t, decltype(d)>(), values),
                                 hn::BitCast(hn::Repartition<int8_t, decltype(d)>(), taps[kPair]));
@@ -82,7 +82,7 @@ HWY_INLINE V join_half_blocks(V a, V b) {
 template <class Taps, class Load>
 HWY_INLINE auto filter_four_words(const Taps& taps, int shift, Load load) {
   const auto sum = sum_of_products<uint16_t>(
-      taps, [&](auto pair) HWY_ATTR { return neighbour_pairs<uint16_t, pair % 2 * 2>(load(pair / 2 * 4)); });
+      taps, [&](auto pair) QUINTET_INLINED { return neighbour_pairs<uint16_t, pair % 2 * 2>(load(pair / 2 * 4)); });
   return hn::ShiftRightSame(sum, shift);
 }
 
@@ -92,52 +92,46 @@ HWY_INLINE auto filter_narrow_pair(const Taps& taps, int shift, Load load) {
   if constexpr (sizeof(Pixel) == 1) {
     const auto first = load(0, 0);
     const auto second = load(1, 0);
-    return sum_of_products<Pixel>(taps, [&](auto pair) HWY_ATTR {
+    return sum_of_products<Pixel>(taps, [&](auto pair) QUINTET_INLINED {
       constexpr int kStart = pair / 2 * 4;
       return join_half_blocks<pair % 2 == 1>(neighbour_pairs<Pixel, kStart, kStart + 2>(first),
                                              neighbour_pairs<Pixel, kStart, kStart + 2>(second));
     });
   } else {
-    return pack_to_int16(filter_four_words(taps, shift, [&](int offset) HWY_ATTR { return load(0, offset); }),
-                         filter_four_words(taps, shift, [&](int offset) HWY_ATTR { return load(1, offset); }));
+    return pack_to_int16(filter_four_words(taps, shift, [&](int offset) QUINTET_INLINED { return load(0, offset); }),
+                         filter_four_words(taps, shift, [&](int offset) QUINTET_INLINED { return load(1, offset); }));
   }
 }
 
-// The vertical pass over values of type T. It keeps the last rows, each interleaved with the one below.
-template <class T, int kTaps, class D>
-class VerticalWindow {
- public:
-  using V = hn::Vec<D>;
+// Values of type T, each beside the one below it: what a tap pair of the vertical pass multiplies.
+template <class T, class D>
+struct Stacked {
+  hn::Vec<D> lower;
+  hn::Vec<D> upper;
 
-  // `rows` is a row pair, and `rows_above` the pair that starts one row higher.
-  HWY_INLINE void push(V rows_above, V rows) {
-    unrolled<kTaps / 2 - 1>([&](auto k) HWY_ATTR {
-      lower_[k] = lower_[k + 1];
-      upper_[k] = upper_[k + 1];
-    });
-    if constexpr (sizeof(T) == 1) {
-      lower_.back() = rows_above | hn::ShiftLeft<8>(rows);
-    } else {
-      lower_.back() = hn::InterleaveLower(D(), rows_above, rows);
-      upper_.back() = hn::InterleaveUpper(D(), rows_above, rows);
-    }
+  static HWY_INLINE Stacked of(hn::Vec<D> above, hn::Vec<D> below) {
+    return {hn::InterleaveLower(D(), above, below), hn::InterleaveUpper(D(), above, below)};
   }
-
-  // With 8-bit samples there is nothing to shift.
-  HWY_INLINE V filter(const TapPairs<kTaps, D>& taps, int shift) const {
-    const auto lower = sum_of_products<T>(taps, [&](auto k) HWY_ATTR { return lower_[k]; });
-    if constexpr (sizeof(T) == 1) {
-      return lower;
-    } else {
-      const auto upper = sum_of_products<T>(taps, [&](auto k) HWY_ATTR { return upper_[k]; });
-      return pack_to_int16(hn::ShiftRightSame(lower, shift), hn::ShiftRightSame(upper, shift));
-    }
-  }
-
- private:
-  std::array<V, kTaps / 2> lower_{};
-  std::array<V, kTaps / 2> upper_{};
 };
+
+template <class D>
+struct Stacked<uint8_t, D> {
+  hn::Vec<D> lower;
+
+  static HWY_INLINE Stacked of(hn::Vec<D> above, hn::Vec<D> below) { return {above | hn::ShiftLeft<8>(below)}; }
+};
+
+// The vertical pass. Tap pair k takes rows[k * kStep]. With 8-bit samples there is nothing to shift.
+template <int kStep, class T, class D, class Taps>
+HWY_INLINE hn::Vec<D> filter_stacked(const Stacked<T, D>* rows, const Taps& taps, int shift) {
+  const auto lower = sum_of_products<T>(taps, [&](auto k) QUINTET_INLINED { return rows[k * kStep].lower; });
+  if constexpr (sizeof(T) == 1) {
+    return lower;
+  } else {
+    const auto upper = sum_of_products<T>(taps, [&](auto k) QUINTET_INLINED { return rows[k * kStep].upper; });
+    return pack_to_int16(hn::ShiftRightSame(lower, shift), hn::ShiftRightSame(upper, shift));
+  }
+}
 
 }  // namespace quintet::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();

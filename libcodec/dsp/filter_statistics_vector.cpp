@@ -267,6 +267,7 @@ void alf_chroma(ProductSums<kAlfJointInputs>& sums, View<const Pixel> original, 
 
 template <class Pixel>
 void install(FilterStatisticsKernels<Pixel>& kernels) {
+  if (kAboveAvx2) return;
   kernels.sao_edges = sao_edges<Pixel>;
   kernels.alf_luma = alf_luma<Pixel>;
   kernels.alf_chroma = alf_chroma<Pixel>;

@@ -252,6 +252,7 @@ void apply_model(View<Pixel> target, Size size, const Pixel* luma, const LinearM
 
 template <class Pixel>
 void install(IntraKernels<Pixel>& kernels) {
+  if (kAboveAvx2) return;
   kernels.smooth = smooth<Pixel>;
   kernels.planar = planar<Pixel>;
   kernels.dc = dc<Pixel>;

@@ -248,6 +248,7 @@ namespace quintet::HWY_NAMESPACE {
 namespace {
 
 void install(LevelKernels& kernels) {
+  if (kAboveAvx2) return;
   kernels = {subblock::survey, subblock::census,    subblock::gather,        subblock::scatter, subblock::quantise,
              subblock::gain,   subblock::influence, subblock::sum_templates, subblock::describe};
 }

@@ -61,7 +61,7 @@ class PieceTables {
 
 // Each vector holds kWidth samples from each of one or more rows.
 template <int kWidth, int kLanes, class Pixel>
-void map_in_strips(View<Pixel> block, Size size, const PiecewiseLinear& function, int bit_depth) {
+HWY_NOINLINE void map_in_strips(View<Pixel> block, Size size, const PiecewiseLinear& function, int bit_depth) {
   using D = hn::CappedTag<int16_t, kLanes>;
   constexpr int kRows = hn::MaxLanes(D()) / kWidth;
   const PieceTables<D> tables(function);
@@ -80,7 +80,8 @@ void map_samples(View<Pixel> block, Size size, const PiecewiseLinear& function, 
   constexpr int kFull = HWY_LANES(int16_t);
   constexpr int kMedium = HWY_MIN(kFull, 16);
   if (size.width % kFull == 0) return map_in_strips<kFull, kFull>(block, size, function, bit_depth);
-  if (size.width % kMedium == 0) return map_in_strips<kMedium, kMedium>(block, size, function, bit_depth);
+  if (kAboveAvx2 && size.width % 16 != 0) return QUINTET_AVX2(map_samples)(block, size, function, bit_depth);
+  if (size.width % kMedium == 0) return map_in_strips<kMedium, kFull>(block, size, function, bit_depth);
   if (size.width % 8 == 0) return map_in_strips<8, kMedium>(block, size, function, bit_depth);
   return map_in_strips<4, kMedium>(block, size, function, bit_depth);
 }
@@ -105,7 +106,7 @@ void scale_residual(View<int16_t> residual, Size size, int scale, int bit_depth)
 template <class Pixel>
 void install(LumaMappingKernels<Pixel>& kernels) {
   kernels.map = map_samples<Pixel>;
-  kernels.scale_residual = scale_residual<HWY_MIN(HWY_LANES(int16_t), 16)>;
+  if (!kAboveAvx2) kernels.scale_residual = scale_residual<HWY_MIN(HWY_LANES(int16_t), 16)>;
 }
 
 }  // namespace

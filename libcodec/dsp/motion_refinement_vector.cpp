@@ -43,10 +43,13 @@ HWY_INLINE void bilinear_strip(D d, DmvrBlock& target, View<const Pixel> corner,
 template <class Pixel>
 HWY_FLATTEN void bilinear(DmvrBlock& target, View<const Pixel> source, Size size, Point phase, int bit_depth) {
   const View<const Pixel> corner = source.offset(-kDmvrRange, -kDmvrRange);
-  const RowTag<DmvrBlock::kStride> d;
-  for (int x = 0; x < size.width + 2 * kDmvrRange; x += kLanesOf<decltype(d)>) {
-    bilinear_strip(d, target, corner, x, size.height, phase, bit_depth);
-  }
+  const auto in_strips = [&](auto d) QUINTET_INLINED {
+    for (int x = 0; x < size.width + 2 * kDmvrRange; x += kLanesOf<decltype(d)>) {
+      bilinear_strip(d, target, corner, x, size.height, phase, bit_depth);
+    }
+  };
+  if (HWY_MAX_BYTES > 32 && size.width == 16) return in_strips(RowTag<32>());
+  in_strips(RowTag<16>());
 }
 
 // The cost of offset number kIndex in each column of a strip: at most 8 x 1023.
@@ -289,7 +292,11 @@ HWY_FLATTEN void optical_flow(View<Pixel> target, const std::array<FlowInput<Pix
 
 template <class Pixel>
 void install(RefinementKernels<Pixel>& kernels) {
-  kernels = {bilinear<Pixel>, centre_cost, all_costs, optical_flow<Pixel>};
+  kernels.bilinear = bilinear<Pixel>;
+  kernels.optical_flow = optical_flow<Pixel>;
+  if (kAboveAvx2) return;
+  kernels.centre_cost = centre_cost;
+  kernels.all_costs = all_costs;
 }
 
 }  // namespace

@@ -35,6 +35,7 @@ void layer(float* outputs, const float* inputs, const float* biases, const float
 }
 
 void install(NetworkKernels& kernels) {
+  if (kAboveAvx2) return;
   kernels.layer = layer;
 }
 

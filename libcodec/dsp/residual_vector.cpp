@@ -48,6 +48,7 @@ void add(View<Pixel> target, View<const Pixel> prediction, const int16_t* residu
 
 template <class Pixel>
 void install(ResidualKernels<Pixel>& kernels) {
+  if (kAboveAvx2) return;
   kernels.subtract = subtract<Pixel>;
   kernels.add = add<Pixel>;
 }

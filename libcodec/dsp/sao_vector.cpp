@@ -86,6 +86,7 @@ void offset_edges(View<Pixel> target, View<const Pixel> source, const Pixel* abo
 
 template <class Pixel>
 void install(SaoKernels<Pixel>& kernels) {
+  if (kAboveAvx2) return;
   kernels.offset_bands = offset_bands<Pixel>;
   kernels.offset_edges = offset_edges<Pixel>;
 }

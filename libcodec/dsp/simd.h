@@ -7,6 +7,15 @@
 #define QUINTET_DSP_SIMD_H
 #endif
 
+#include <hwy/detect_targets.h>
+
+// Highway would compile NEON with a target attribute for AES, which no kernel uses. Implicit constructors never get
+// that attribute, so that GCC would reject every struct or array of vectors.
+#if HWY_STATIC_TARGET == HWY_NEON && HWY_TARGETS == HWY_NEON
+#undef HWY_HAVE_RUNTIME_DISPATCH
+#define HWY_HAVE_RUNTIME_DISPATCH 0
+#endif
+
 #include <hwy/highway.h>
 
 #include "dsp/cpu_level.h"
@@ -17,15 +26,21 @@
 #define QUINTET_X86_TARGET (HWY_TARGET == HWY_AVX2 || HWY_TARGET == HWY_AVX3)
 #define QUINTET_VECTOR_TARGET (QUINTET_X86_TARGET || HWY_TARGET == HWY_NEON)
 
+// For lambdas that hold vector code: a call would force all that they capture into memory.
+#undef QUINTET_INLINED
+#define QUINTET_INLINED HWY_ATTR __attribute__((always_inline))
+
 #ifndef QUINTET_INSTALL_FOR_LEVEL
-// Calls the version of `function` for a CPU level with a kernel table, to replace the plain kernels in it.
-#define QUINTET_INSTALL_FOR_LEVEL(level, function, table)                \
-  do {                                                                   \
-    void (*chosen)(decltype((table))) = nullptr;                         \
-    if ((level) == CpuLevel::Avx2) chosen = HWY_CHOOSE_AVX2(function);   \
-    if ((level) == CpuLevel::Avx512) chosen = HWY_CHOOSE_AVX3(function); \
-    if ((level) == CpuLevel::Neon) chosen = HWY_CHOOSE_NEON(function);   \
-    if (chosen != nullptr) chosen(table);                                \
+// Calls the version of `function` for a CPU level with a kernel table, to replace the plain kernels in it. AVX-512
+// comes on top of AVX2.
+#define QUINTET_INSTALL_FOR_LEVEL(level, function, table)                                          \
+  do {                                                                                             \
+    const auto call = [&](void (*version)(decltype((table)))) {                                    \
+      if (version != nullptr) version(table);                                                      \
+    };                                                                                             \
+    if ((level) == CpuLevel::Avx2 || (level) == CpuLevel::Avx512) call(HWY_CHOOSE_AVX2(function)); \
+    if ((level) == CpuLevel::Avx512) call(HWY_CHOOSE_AVX3(function));                              \
+    if ((level) == CpuLevel::Neon) call(HWY_CHOOSE_NEON(function));                                \
   } while (false)
 #endif
 
@@ -34,6 +49,18 @@ HWY_BEFORE_NAMESPACE();
 namespace quintet::HWY_NAMESPACE {
 
 namespace hn = hwy::HWY_NAMESPACE;
+
+// Whether this is the AVX-512 pass, and the AVX2 kernels came before it. Where wider vectors are of no use, those are
+// faster than the same source compiled again: GCC then compares through mask registers and keeps integers in vector
+// ones. So install() leaves such a kernel in its table, and others hand narrow blocks to QUINTET_AVX2(kernel).
+#undef QUINTET_AVX2
+#if HWY_TARGET == HWY_AVX3 && (HWY_TARGETS & HWY_AVX2) != 0 && HWY_STATIC_TARGET != HWY_AVX2
+inline constexpr bool kAboveAvx2 = true;
+#define QUINTET_AVX2(kernel) N_AVX2::kernel
+#else
+inline constexpr bool kAboveAvx2 = false;
+#define QUINTET_AVX2(kernel) kernel
+#endif
 
 // The vector of the same size as V with lanes of type T.
 template <class T, class V>
@@ -61,6 +88,15 @@ using VectorOf = hn::Vec<hn::Repartition<T, hn::DFromV<V>>>;
 #endif
 
 #endif
+
+// sum += term, in a loop. Without the barrier, GCC keeps two copies of the sum and moves between them in every round.
+template <class V>
+HWY_INLINE void accumulate(V& sum, V term) {
+  sum += term;
+#if QUINTET_X86_TARGET
+  asm("" : "+v"(sum.raw));
+#endif
+}
 
 // int16 x int16, each two neighbouring products added to an int32.
 template <class V>

@@ -13,10 +13,6 @@
 #include "base/plane.h"
 #include "dsp/simd.h"
 
-// For lambdas that hold vector code: a call would force all that they capture into memory.
-#undef QUINTET_INLINED
-#define QUINTET_INLINED HWY_ATTR __attribute__((always_inline))
-
 #if QUINTET_VECTOR_TARGET
 HWY_BEFORE_NAMESPACE();
 namespace quintet::HWY_NAMESPACE::tiles {

@@ -29,7 +29,7 @@ HWY_INLINE hn::Vec<D> gather_blocks(D d, Address address) {
 template <class T, int kTaps, class D, class Filter>
 HWY_INLINE TapPairs<kTaps, D> gather_taps(D d, Filter filter) {
   const hn::Repartition<int32_t, D> wide;
-  auto pairs = gather_blocks(d, [&](int i) {
+  auto pairs = gather_blocks(d, [&](int i) QUINTET_INLINED {
     if constexpr (sizeof(T) == 1) {
       return filter(i).bytes.data();
     } else {
@@ -38,7 +38,8 @@ HWY_INLINE TapPairs<kTaps, D> gather_taps(D d, Filter filter) {
   });
   if constexpr (sizeof(T) == 1) pairs = hn::InterleaveLower(d, pairs, pairs);
   TapPairs<kTaps, D> taps;
-  unrolled<kTaps / 2>([&](auto k) HWY_ATTR { taps[k] = hn::BitCast(d, hn::Broadcast<k>(hn::BitCast(wide, pairs))); });
+  unrolled<kTaps / 2>([&](auto k)
+                          QUINTET_INLINED { taps[k] = hn::BitCast(d, hn::Broadcast<k>(hn::BitCast(wide, pairs))); });
   return taps;
 }
 
@@ -61,18 +62,19 @@ HWY_INLINE void refine(D d, std::array<hn::Vec<D>, 2>& pairs, const std::array<c
   const hn::Repartition<uint8_t, D> bytes;
   const hn::Repartition<uint64_t, D> rows;
   const auto order = hn::LoadDup128(bytes, sizeof(Pixel) == 1 ? kFromBytes.data() : kFromWords.data());
-  const auto ring_row = [&](int y) HWY_ATTR {
-    const auto row = gather_blocks(d, [&](int i) { return nearest[i] + y * stride; });
+  const auto ring_row = [&](int y) QUINTET_INLINED {
+    const auto row = gather_blocks(d, [&](int i) QUINTET_INLINED { return nearest[i] + y * stride; });
     return hn::BitCast(d, hn::TableLookupBytesOr0(hn::BitCast(bytes, row), order));
   };
   // The gradients work on 8 bits, without the bias.
-  const auto coarse = [&](auto pair) HWY_ATTR { return hn::ShiftRight<6>(pair) + hn::Set(d, kIntermediateBias >> 6); };
+  const auto coarse = [&](auto pair)
+                          QUINTET_INLINED { return hn::ShiftRight<6>(pair) + hn::Set(d, kIntermediateBias >> 6); };
   const std::array inside{coarse(pairs[0]), coarse(pairs[1])};
   const auto bottom_and_top = hn::ShiftRightSame(join_half_blocks<true>(ring_row(5), ring_row(0)), shift);
   const auto middle = rows_between(inside[0], inside[1]);
   const std::array down{middle - rows_between(bottom_and_top, inside[0]),
                         rows_between(inside[1], bottom_and_top) - middle};
-  unrolled<2>([&](auto k) HWY_ATTR {
+  unrolled<2>([&](auto k) QUINTET_INLINED {
     const auto sides = hn::ShiftRightSame(join_half_blocks<false>(ring_row(2 * k + 1), ring_row(2 * k + 2)), shift);
     const auto row = hn::BitCast(rows, inside[k]);
     const auto across = hn::BitCast(d, hn::ShiftRight<16>(row)) - hn::BitCast(d, hn::ShiftLeft<16>(row)) +
@@ -95,9 +97,9 @@ HWY_INLINE std::array<hn::Vec<D>, 2> interpolate_group(D d, const SubblockInterp
   const ptrdiff_t stride = job.source.stride;
   const int shift = sizeof(Pixel) == 1 ? 0 : job.bit_depth - 8;
   // Each subblock's position, with `offset` fractions of a sample added to its vector.
-  const auto positions = [&](int offset) {
+  const auto positions = [&](int offset) QUINTET_INLINED {
     std::array<const Pixel*, kBlocks> found;
-    unrolled<kBlocks>([&](auto i) {
+    unrolled<kBlocks>([&](auto i) QUINTET_INLINED {
       found[i] = &job.source.at(job.origin.x + x + 4 * i + ((vectors[i].x + offset) >> kBits),
                                 job.origin.y + y + ((vectors[i].y + offset) >> kBits));
     });
@@ -108,21 +110,22 @@ HWY_INLINE std::array<hn::Vec<D>, 2> interpolate_group(D d, const SubblockInterp
       d, [&](int i) -> auto& { return filters[vectors[i].x & kPhaseMask]; });
   const auto down = gather_taps<int16_t, kTaps>(
       d, [&](int i) -> auto& { return filters[vectors[i].y & kPhaseMask]; });
-  const auto rows = [&](int first, int second) HWY_ATTR {
-    const auto load = [&](int row, int offset) HWY_ATTR {
-      return gather_blocks(d, [&](int i) { return first_taps[i] + (row == 0 ? first : second) * stride + offset; });
+  const auto rows = [&](int first, int second) QUINTET_INLINED {
+    const auto load = [&](int row, int offset) QUINTET_INLINED {
+      return gather_blocks(
+          d, [&](int i) QUINTET_INLINED { return first_taps[i] + (row == 0 ? first : second) * stride + offset; });
     };
     return filter_narrow_pair<Pixel>(across, shift, load) - hn::Set(d, kIntermediateBias);
   };
 
   std::array<hn::Vec<D>, 2> pairs;
-  VerticalWindow<int16_t, kTaps, D> window;
+  std::array<Stacked<int16_t, D>, kTaps / 2 + 1> stacked;
   auto previous = rows(0, 0);
-  unrolled<kTaps / 2 + 1>([&](auto k) HWY_ATTR {
+  unrolled<kTaps / 2 + 1>([&](auto k) QUINTET_INLINED {
     const auto next = rows(2 * k + 1, 2 * k + 2);
-    window.push(rows_between(previous, next), next);
+    stacked[k] = Stacked<int16_t, D>::of(rows_between(previous, next), next);
     previous = next;
-    if constexpr (k >= kBefore) pairs[k - kBefore] = window.filter(down, 6);
+    if constexpr (k >= kBefore) pairs[k - kBefore] = filter_stacked<1>(&stacked[k - kBefore], down, 6);
   });
   if constexpr (kTaps == kAffineTaps) {
     if (job.prof != nullptr) refine(d, pairs, positions(8 - 16), stride, *job.prof, shift);
@@ -131,7 +134,8 @@ HWY_INLINE std::array<hn::Vec<D>, 2> interpolate_group(D d, const SubblockInterp
 }
 
 template <int kTaps, class D, class Pixel>
-HWY_NOINLINE HWY_FLATTEN void interpolate_groups(const SubblockInterpolation<Pixel> job, View<Intermediate> target) {
+HWY_NOINLINE void interpolate_groups(const SubblockInterpolation<Pixel>& shared_job, View<Intermediate> target) {
+  const SubblockInterpolation<Pixel> job = shared_job;  // Which the stores cannot change.
   const D d;
   const hn::Repartition<uint64_t, D> rows;
   for (int y = 0; y < job.size.height; y += kAffineSubblockSize) {
@@ -139,7 +143,7 @@ HWY_NOINLINE HWY_FLATTEN void interpolate_groups(const SubblockInterpolation<Pix
       const auto pairs = interpolate_group<kTaps>(d, job, x, y);
       const auto upper = hn::BitCast(rows, pairs[0]);
       const auto lower = hn::BitCast(rows, pairs[1]);
-      const auto every_other_row = [&](int first) {
+      const auto every_other_row = [&](int first) QUINTET_INLINED {
         return View<Intermediate>{&target.at(x, y + first), 2 * target.stride};
       };
       store_pair(hn::BitCast(d, hn::ConcatEven(rows, lower, upper)), every_other_row(0), kPairWidth<D>);
@@ -150,13 +154,14 @@ HWY_NOINLINE HWY_FLATTEN void interpolate_groups(const SubblockInterpolation<Pix
 
 template <int kTaps, class Pixel>
 void subblocks(const SubblockInterpolation<Pixel>& job, View<Intermediate> target) {
-  with_row_pairs(job.size.width, [&](auto d) HWY_ATTR { interpolate_groups<kTaps, decltype(d)>(job, target); });
+  if (kAboveAvx2 && job.size.width % 16 != 0) return QUINTET_AVX2(subblocks)<kTaps>(job, target);
+  with_row_pairs(job.size.width, [&](auto d) QUINTET_INLINED { interpolate_groups<kTaps, decltype(d)>(job, target); });
 }
 
 template <class Pixel>
 void install(InterpolationKernels<Pixel>& kernels) {
   kernels.luma.subblocks = subblocks<kAffineTaps, Pixel>;
-  kernels.chroma.subblocks = subblocks<kChromaTaps, Pixel>;
+  if (!kAboveAvx2) kernels.chroma.subblocks = subblocks<kChromaTaps, Pixel>;
 }
 
 }  // namespace

@@ -44,6 +44,11 @@ HWY_INLINE void sweep(Pairs& input, const Pass& pass, Emit emit) {
   const hn::FixedTag<int32_t, kOutputs> d32;
   const hn::FixedTag<int16_t, 2 * kOutputs> d16;
   const auto rounding = hn::Set(d32, pass.rounding);
+  // accumulate() pays only over many steps, which the passes that keep their parts apart always have.
+  const auto add = [](auto& sum, auto term) QUINTET_INLINED {
+    if constexpr (kApart) return accumulate(sum, term);
+    sum += term;
+  };
   for (int line = 0; line < pass.lines; line += 4) {
     for (int output = 0; output < pass.outputs; output += kOutputs) {
       Sums<hn::Vec<decltype(d32)>> sums;
@@ -57,8 +62,8 @@ HWY_INLINE void sweep(Pairs& input, const Pass& pass, Emit emit) {
         const auto second = hn::Load(d16, matrix + 2 * pass.outputs);
         HWY_UNROLL(4)
         for (int i = 0; i < 4; ++i) {
-          sums.first[i] += multiply_add_pairs(broadcast_pair(d16, pairs + 2 * i), first);
-          sums.second[i] += multiply_add_pairs(broadcast_pair(d16, pairs + 2 * (kMaxLines + i)), second);
+          add(sums.first[i], multiply_add_pairs(broadcast_pair(d16, pairs + 2 * i), first));
+          add(sums.second[i], multiply_add_pairs(broadcast_pair(d16, pairs + 2 * (kMaxLines + i)), second));
         }
         matrix += 4 * pass.outputs;
         pairs += 4 * kMaxLines;
@@ -72,7 +77,7 @@ HWY_INLINE void sweep(Pairs& input, const Pass& pass, Emit emit) {
 template <class Action>
 HWY_INLINE void with_shape(int outputs, bool folded, Action action) {
   with_side<HWY_LANES(int32_t)>(outputs, [&](auto lanes) QUINTET_INLINED {
-    if constexpr (lanes() >= HWY_MIN(8, HWY_LANES(int32_t))) {
+    if constexpr (lanes() >= HWY_MIN(8, int{HWY_LANES(int32_t)})) {
       if (folded) return action(lanes, std::true_type());
     }
     action(lanes, std::false_type());
