@@ -117,6 +117,7 @@ Job code_picture(Session& session, std::shared_ptr<PacketTask> task, std::shared
   }
 
   const std::shared_ptr<const AlfAps> new_filters = decide_filters(workspace.filters, *inputs);
+  complete_headers(workspace.coded, inputs->place());
   const int rows_to_finish = workspace.filters.uses_alf() ? row_count : 0;
   for (int row = 0; row < rows_to_finish; ++row) pool.start(finish_row(session, rows, row), task->priority);
   task->packet.data = write_access_unit(workspace.coded, *inputs, new_filters.get(), session);

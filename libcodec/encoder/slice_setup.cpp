@@ -59,6 +59,10 @@ SliceHeader slice_header(const PictureInputs& inputs, const Sps& sps, const Pps&
   return header;
 }
 
+SliceHeaderContext header_context(const CodedPicture& coded, const PicturePlace& place) {
+  return {*coded.sps, *coded.pps, *coded.layout, slice_nal_header(place).type};
+}
+
 }  // namespace
 
 NalHeader slice_nal_header(const PicturePlace& place) {
@@ -86,14 +90,20 @@ void set_up_picture(CodedPicture& coded, const PictureInputs& inputs, const Sett
   for (int list = 0; list < 2; ++list) {
     for (const auto& reference : inputs.references[list]) slice.references[list].push_back({reference, reference->poc});
   }
-  write_headers(coded, inputs.place());
+  complete_headers(coded, inputs.place());
   slice.derive();
   coded.assign_ctus(0);
 }
 
-Bytes write_headers(CodedPicture& coded, const PicturePlace& place) {
-  return write_slice_header(coded.slices[0].header,
-                            {*coded.sps, *coded.pps, *coded.layout, slice_nal_header(place).type}, coded.header);
+void complete_headers(CodedPicture& coded, const PicturePlace& place) {
+  write_slice_header(coded.slices[0].header, header_context(coded, place), coded.header);
+}
+
+// Writing stores every field again, so it gets copies.
+Bytes write_headers(const CodedPicture& coded, const PicturePlace& place) {
+  SliceHeader slice = coded.slices[0].header;
+  PictureHeader picture = coded.header;
+  return write_slice_header(slice, header_context(coded, place), picture);
 }
 
 }  // namespace quintet
