@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include "encoder/lookahead/activity.h"
+#include "encoder/lookahead/cells.h"
 #include "encoder/quality_scale.h"
 
 namespace quintet {
@@ -25,22 +26,15 @@ constexpr float kChromaWeightScale = 1.2F;
 // QP deltas cost bits, so they are sent only where the QPs stray at least this far from their mean, on average.
 constexpr float kLeastSpreadForDeltas = 0.8F;
 
-template <class Visit>
-void for_each_cell(const Rect& area, Visit visit) {
-  for (int y = area.y; y < area.bottom(); y += kSide) {
-    for (int x = area.x; x < area.right(); x += kSide) visit(Point{x, y});
-  }
-}
-
 template <class Value>
 float mean_over(const Rect& area, Value value_at) {
   double sum = 0;
-  for_each_cell(area, [&](Point cell) { sum += value_at(cell); });
+  for_each_cell(area, kSide, [&](Point cell) { sum += value_at(cell); });
   return static_cast<float>(sum * kSide * kSide / area.area());
 }
 
 void add_regions(QpGrid& qps, const Rect& picture, std::span<const Region> regions) {
-  for_each_cell(picture, [&](Point cell) {
+  for_each_cell(picture, kSide, [&](Point cell) {
     const auto covers = [&](const Region& region) {
       const Rect& area = region.area;
       return cell.x < area.right() && cell.x + kSide > area.x && cell.y < area.bottom() && cell.y + kSide > area.y;
@@ -54,17 +48,14 @@ void add_regions(QpGrid& qps, const Rect& picture, std::span<const Region> regio
 // The variant of WO2011/152518 that sends no QP for activity: each CTU takes the QP of its flattest group, and the
 // busier ones get the rest as a wider dead zone.
 void move_activity_into_dead_zone(QpGrid& qps, QpGrid& dead_zones, const Rect& picture, int ctu_size) {
-  for (int y = 0; y < picture.height; y += ctu_size) {
-    for (int x = 0; x < picture.width; x += ctu_size) {
-      const Rect ctu = Rect{x, y, ctu_size, ctu_size}.clipped_to(picture.size());
-      float least = dead_zones.at(x, y);
-      for_each_cell(ctu, [&](Point cell) { least = std::min(least, dead_zones.at(cell)); });
-      for_each_cell(ctu, [&](Point cell) {
-        qps.at(cell) += least;
-        dead_zones.at(cell) -= least;
-      });
-    }
-  }
+  for_each_tile(picture.size(), ctu_size, [&](const Rect& ctu) {
+    float least = dead_zones.at(ctu.origin());
+    for_each_cell(ctu, kSide, [&](Point cell) { least = std::min(least, dead_zones.at(cell)); });
+    for_each_cell(ctu, kSide, [&](Point cell) {
+      qps.at(cell) += least;
+      dead_zones.at(cell) -= least;
+    });
+  });
 }
 
 // Leaves the wanted QP of each cell in the plan's QP offsets.
@@ -74,7 +65,7 @@ void gather_qps(SearchPlan& plan, const Session& session, const PictureInputs& i
   plan.qp_offsets.resize(picture.size());
   plan.dead_zone_offsets.resize(picture.size());
   plan.dead_zone_offsets.fill_all(0);
-  for_each_cell(picture, [&](Point cell) { plan.qp_offsets.at(cell) = inputs.qp_offsets.at(cell) + shift; });
+  for_each_cell(picture, kSide, [&](Point cell) { plan.qp_offsets.at(cell) = inputs.qp_offsets.at(cell) + shift; });
   add_regions(plan.qp_offsets, picture, inputs.source->notes.regions);
   if (settings.aq_mode == AqMode::Off) return;
   const bool dead_zone = settings.aq_mode == AqMode::DeadZone;
@@ -90,7 +81,7 @@ QpChoice choose_block_qps(SearchPlan& plan, const Session& session, const Pictur
   const Rect picture{0, 0, plan.source.format.size.width, plan.source.format.size.height};
   gather_qps(plan, session, inputs, picture, qp + bias);
   QpGrid& qps = plan.qp_offsets;
-  for_each_cell(picture, [&](Point cell) {
+  for_each_cell(picture, kSide, [&](Point cell) {
     qps.at(cell) = std::clamp(qps.at(cell), static_cast<float>(rate.min_qp), static_cast<float>(rate.max_qp));
   });
   const float mean = mean_over(picture, [&](Point cell) { return qps.at(cell); });
@@ -99,7 +90,7 @@ QpChoice choose_block_qps(SearchPlan& plan, const Session& session, const Pictur
                          (session.settings.aq_mode == AqMode::Qp && inputs.place().referenced && spread > 0.01F);
   const QpChoice choice{static_cast<int>(std::lround(mean)), asked_for || spread >= kLeastSpreadForDeltas};
   const float beyond_limit = std::max(0.0F, qp - static_cast<float>(rate.max_qp));
-  for_each_cell(picture, [&](Point cell) {
+  for_each_cell(picture, kSide, [&](Point cell) {
     qps.at(cell) -= static_cast<float>(choice.slice_qp);
     plan.dead_zone_offsets.at(cell) += beyond_limit;
   });
@@ -114,15 +105,10 @@ float step_bias(const PicturePlace& place, const Settings& settings) {
 
 void weigh_ctus(PictureWorkspace& workspace, int ctu_size) {
   const SearchPlan& plan = workspace.plan;
-  const Size size = plan.source.format.size;
-  for (int y = 0; y < size.height; y += ctu_size) {
-    for (int x = 0; x < size.width; x += ctu_size) {
-      workspace.ctu_error_weights.push_back(
-          weight_of_qp_offset(mean_over(Rect{x, y, ctu_size, ctu_size}.clipped_to(size), [&](Point cell) {
-            return plan.qp_offsets.at(cell) + plan.dead_zone_offsets.at(cell);
-          })));
-    }
-  }
+  const auto offset_at = [&](Point cell) { return plan.qp_offsets.at(cell) + plan.dead_zone_offsets.at(cell); };
+  for_each_tile(plan.source.format.size, ctu_size, [&](const Rect& ctu) {
+    workspace.ctu_error_weights.push_back(weight_of_qp_offset(mean_over(ctu, offset_at)));
+  });
 }
 
 }  // namespace

@@ -38,7 +38,7 @@ PictureHeader picture_header(const PictureInputs& inputs, const Sps& sps, const 
   header.cu_qp_delta_subdiv_intra_slice = qp_subdivision(sps, sps.intra_slice_luma, group_size);
   header.cu_qp_delta_subdiv_inter_slice = qp_subdivision(sps, sps.inter_slice, group_size);
   header.temporal_mvp_enabled_flag = sps.temporal_mvp_enabled_flag;
-  // A free second vector pays even in anchors, whose lists hold the same pictures.
+  // A free second vector pays even in anchors, whose lists hold the same pictures. The search relies on it.
   header.mvd_l1_zero_flag = false;
   header.joint_cbcr_sign_flag = sps.joint_cbcr_enabled_flag && chroma_is_opposed(inputs.source->frame());
   return header;

@@ -21,24 +21,24 @@ Timeline::Timeline(const Video& video, int reorder_depth)
       reorder_depth_(reorder_depth) {}
 
 int64_t Timeline::checked_pts(int64_t pts) const {
-  if (pts == kNoTime) pts = last_ ? last_->pts + nominal_ticks_ : 0;
+  if (pts == kNoTime) pts = last_pts_ ? *last_pts_ + nominal_ticks_ : 0;
   if (pts > kMaxTime || pts < -kMaxTime) fail(Fault::BadArgument, "pts ", pts, " is beyond +-2^61");
-  if (last_ && pts <= last_->pts) {
-    fail(Fault::BadArgument, "pts ", pts, " does not rise above ", last_->pts, ", that of the picture before");
+  if (last_pts_ && pts <= *last_pts_) {
+    fail(Fault::BadArgument, "pts ", pts, " does not rise above ", *last_pts_, ", that of the picture before");
   }
   return pts;
 }
 
 float Timeline::add(const PictureLabel& label) {
   double seconds = nominal_seconds_;
-  if (last_) {
-    seconds = static_cast<double>(label.pts - last_->pts) * seconds_per_tick_;
+  if (last_pts_) {
+    seconds = static_cast<double>(label.pts - *last_pts_) * seconds_per_tick_;
   } else {
     const int64_t step = label.duration > 0 ? std::min(label.duration, nominal_ticks_) : nominal_ticks_;
     for (int i = reorder_depth_; i > 0; --i) decoding_times_.push_back(label.pts - i * step);
   }
   decoding_times_.push_back(label.pts);
-  last_ = label;
+  last_pts_ = label.pts;
   return static_cast<float>(seconds);
 }
 

@@ -33,7 +33,7 @@ class Timeline {
   double nominal_seconds_;
   int64_t nominal_ticks_;
   int reorder_depth_;
-  std::optional<PictureLabel> last_;
+  std::optional<int64_t> last_pts_;
   std::optional<int64_t> last_dts_;
   std::deque<int64_t> decoding_times_;
 };

@@ -103,8 +103,4 @@ void FilterSearch::finish_row(int row, FilterSearchScratch& scratch) {
   if (uses_alf()) state_->filters.apply_alf(row, scratch.parts_->filters);
 }
 
-int FilterSearch::finished_rows(int row) const {
-  return state_->filters.finished_rows(row);
-}
-
 }  // namespace quintet

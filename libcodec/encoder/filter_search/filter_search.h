@@ -67,9 +67,6 @@ class FilterSearch {
   // Applies ALF to a band. Rows may take it in any order, and at the same time.
   void finish_row(int row, FilterSearchScratch& scratch);
 
-  // How many luma rows, with their chroma, are final once the rows up to this one are. Margins are left to the caller.
-  int finished_rows(int row) const;
-
  private:
   struct State;
   std::unique_ptr<State> state_;

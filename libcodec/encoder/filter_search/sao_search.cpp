@@ -6,6 +6,7 @@
 #include "coding/coded_picture.h"
 #include "coding/filter/boundaries.h"
 #include "encoder/filter_search/effort.h"
+#include "entropy/presence.h"
 
 namespace quintet {
 namespace {
@@ -38,7 +39,7 @@ class ComponentStatistics {
     const View<const Pixel> deblocked = picture.frame().view<Pixel>(component).offset(left, top);
     const auto scale_of = [&](RowSampling rows) { return weight / task.lambda * whole.height / rows.count(); };
 
-    largest_offset_ = (1 << (format.bit_depth - 5)) - 1;
+    largest_offset_ = max_sao_offset(format.bit_depth);
     const RowSampling edge_rows{0, height, rules.sao_edge_row_step};
     edge_scale_ = scale_of(edge_rows);
     for (int i = 0; i < kSaoEdgeClasses; ++i) edges_[i] = kernels.sao_edges(original, deblocked, width, edge_rows, i);

@@ -4,6 +4,7 @@
 #include <array>
 
 #include "dsp/distortion.h"
+#include "encoder/lookahead/cells.h"
 #include "encoder/quality_scale.h"
 
 namespace quintet {
@@ -16,13 +17,6 @@ constexpr float kFlatActivity = 64;
 // The share of the published offset that serves structural similarity best.
 constexpr float kFullStrength = 0.85F;
 
-template <class Visit>
-void for_each_cell(const Rect& area, int step, Visit visit) {
-  for (int y = area.y; y < area.bottom(); y += step) {
-    for (int x = area.x; x < area.right(); x += step) visit(Point{x, y});
-  }
-}
-
 // The harmonic mean, which follows the flattest blocks as the published minimum does, but is not set by a single one.
 float activity_of(const Grid<float, 3>& activity, const Rect& group) {
   float sum = 0;
@@ -33,15 +27,14 @@ float activity_of(const Grid<float, 3>& activity, const Rect& group) {
 }  // namespace
 
 Grid<float, 3> measure_activity(const Frame& picture, CpuLevel cpu) {
-  const Size size = picture.format.size;
   Grid<float, 3> activity;
-  activity.resize(size);
+  activity.resize(picture.format.size);
   with_sample_type(picture.format.bit_depth, [&]<class Pixel>(Pixel) {
     static constexpr std::array<Pixel, kRowAlignment> kZeros{};
     constexpr int kArea = kSide * kSide;
     const auto kernels = DistortionKernels<Pixel>::for_level(cpu);
     const auto divisor = static_cast<float>(kArea * kArea << 2 * (picture.format.bit_depth - 8));
-    for_each_cell({0, 0, size.width, size.height}, kSide, [&](Point cell) {
+    for_each_cell(activity, [&](Point cell) {
       const View<const Pixel> block = picture.view<Pixel>(kLuma).offset(cell);
       const uint64_t sum = kernels.sad(block, {kZeros.data(), 0}, {kSide, kSide});
       const uint64_t squares = kernels.sse(block, {kZeros.data(), 0}, {kSide, kSide});
@@ -58,10 +51,7 @@ float activity_qp_offset(float activity, float average_activity) {
 void add_activity_offsets(Grid<float, 3>& offsets, const Grid<float, 3>& activity, int group_size, float strength) {
   const Size size{activity.columns() * kSide, activity.rows() * kSide};
   const auto for_each_group = [&](auto visit) {
-    for_each_cell({0, 0, size.width, size.height}, group_size, [&](Point origin) {
-      const Rect group = Rect{origin.x, origin.y, group_size, group_size}.clipped_to(size);
-      visit(group, activity_of(activity, group));
-    });
+    for_each_tile(size, group_size, [&](const Rect& group) { visit(group, activity_of(activity, group)); });
   };
   const auto mean_over_picture = [&](auto value_of) {
     double sum = 0;

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "dsp/weighting.h"
+#include "encoder/lookahead/cells.h"
 #include "encoder/quality_scale.h"
 
 namespace quintet {
@@ -82,13 +83,11 @@ class BlockMeasurer {
 
 void measure_blocks(PictureCosts& costs, const Frame& picture, const std::array<const Frame*, 2>& references,
                     CpuLevel cpu) {
-  const Size size = picture.format.size;
-  costs.blocks.resize(size);
+  costs.blocks.resize(picture.format.size);
   with_sample_type(picture.format.bit_depth, [&]<class Pixel>(Pixel) {
     BlockMeasurer<Pixel> measurer(picture, references, costs.qp, cpu);
-    for (int y = 0; y < size.height; y += kSide) {
-      for (int x = 0; x < size.width; x += kSide) costs.blocks.at(x, y) = measurer.measure({x, y}, costs.motion);
-    }
+    for_each_cell(costs.blocks,
+                  [&](Point origin) { costs.blocks.at(origin) = measurer.measure(origin, costs.motion); });
   });
 }
 

@@ -4,6 +4,7 @@
 #include <cstdlib>
 
 #include "base/fixed_vector.h"
+#include "encoder/lookahead/cells.h"
 
 namespace quintet {
 namespace {
@@ -104,13 +105,6 @@ Mv vector_near(const Grid<Mv, kLog2Cell>& motion, int x, int y) {
   return motion.at(clip3(0, (motion.columns() << kLog2Cell) - 1, x), clip3(0, (motion.rows() << kLog2Cell) - 1, y));
 }
 
-template <int kLog2Cell, class Visit>
-void for_each_cell(const Grid<Mv, kLog2Cell>& motion, Visit visit) {
-  for (int row = 0; row < motion.rows(); ++row) {
-    for (int column = 0; column < motion.columns(); ++column) visit(column << kLog2Cell, row << kLog2Cell);
-  }
-}
-
 // The Hadamard cost of an 8x8 difference without its DC, so that a fade does not look like a cut.
 template <class Pixel>
 int detail_of_difference(View<const Pixel> a, View<const Pixel> b, const LookaheadKernels<Pixel>& kernels) {
@@ -131,7 +125,8 @@ float search_coarse(const Frame& picture, const Frame& reference, CoarseMotion& 
   const int least_detail = 24 << (picture.format.bit_depth - 8);
   int64_t detail = 0;
   int64_t unexplained = 0;
-  for_each_cell(motion, [&](int x, int y) {
+  for_each_cell(motion, [&](Point cell) {
+    const auto [x, y] = cell;
     const Mv left = vector_near(motion, x - kCell, y);
     BlockMatch<Pixel> match(picture, reference, kPyramidLevels - 1, {x, y}, left, kernels);
     for (const Mv start : {Mv{}, motion.at(x, y), left, vector_near(motion, x + kCell, y - kCell)})
@@ -164,9 +159,9 @@ class MotionRefiner {
 
   MotionMap refine(const CoarseMotion& coarse) {
     motion_.resize(picture_[0].format.size);
-    for_each_cell(motion_, [&](int x, int y) { motion_.at(x, y) = coarse.at(x, y); });
-    for_each_cell(motion_, [&](int x, int y) { motion_.at(x, y) = search_half_size(x, y); });
-    for_each_cell(motion_, [&](int x, int y) { motion_.at(x, y) = search_full_size(x, y); });
+    for_each_cell(motion_, [&](Point cell) { motion_.at(cell) = coarse.at(cell); });
+    for_each_cell(motion_, [&](Point cell) { motion_.at(cell) = search_half_size(cell.x, cell.y); });
+    for_each_cell(motion_, [&](Point cell) { motion_.at(cell) = search_full_size(cell.x, cell.y); });
     return std::move(motion_);
   }
 
@@ -248,7 +243,8 @@ float find_coarse_motion(const Pyramid& picture, const Pyramid& reference, Coars
 
 void extend_motion(CoarseMotion& motion, const CoarseMotion& step, int direction) {
   constexpr int kCentre = CoarseMotion::kCellSize / 2;
-  for_each_cell(motion, [&](int x, int y) {
+  for_each_cell(motion, [&](Point cell) {
+    const auto [x, y] = cell;
     Mv& vector = motion.at(x, y);
     const Mv onward =
         vector_near(step, x + kCentre + (vector.x >> kMvFractionBits), y + kCentre + (vector.y >> kMvFractionBits));

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <utility>
 
+#include "encoder/lookahead/cells.h"
 #include "encoder/quality_scale.h"
 
 namespace quintet {
@@ -43,16 +44,9 @@ void spread(ImportanceMap& target, Point origin, Mv vector, float amount) {
   }
 }
 
-template <class Visit>
-void for_each_block(const ImportanceMap& grid, Visit visit) {
-  for (int y = 0; y < grid.rows() * kSide; y += kSide) {
-    for (int x = 0; x < grid.columns() * kSide; x += kSide) visit(Point{x, y});
-  }
-}
-
 void pass_to_references(const PictureCosts& costs, const ImportanceMap& own,
                         const std::array<ImportanceMap*, 2>& references, float analysis_weight) {
-  for_each_block(own, [&](Point origin) {
+  for_each_cell(own, [&](Point origin) {
     const BlockCost& block = costs.blocks.at(origin);
     if (block.inherited == 0) return;
     const float share = block.uses[0] && block.uses[1] ? kShareOfTwo : 1;
@@ -69,13 +63,13 @@ void pass_to_references(const PictureCosts& costs, const ImportanceMap& own,
 void extrapolate(const PropagationInput& anchor, ImportanceMap& own, int pictures_beyond, float analysis_weight) {
   if (anchor.place->is_key()) {
     const float more = std::min(kBlindKeyImportance - 1, static_cast<float>(pictures_beyond) / 2);
-    return for_each_block(own, [&](Point origin) { own.at(origin) += more; });
+    return for_each_cell(own, [&](Point origin) { own.at(origin) += more; });
   }
   const int length = static_cast<int>(anchor.place->number - anchor.place->nearest[0]);
   const int steps = std::min(kMaxAssumedMiniGops,
                              (std::min(pictures_beyond, static_cast<int>(kMaxAssumedPictures)) + length / 2) / length);
   if (steps == 0) return;
-  for_each_block(own, [&](Point origin) {
+  for_each_cell(own, [&](Point origin) {
     // An anchor in the middle of the stream serves the pyramids on both sides.
     const float from_pyramids = 2 * own.at(origin) - 1;
     float importance = own.at(origin);

@@ -3,12 +3,13 @@
 #include <algorithm>
 #include <array>
 
+#include "encoder/lookahead/cells.h"
 #include "encoder/quality_scale.h"
 
 namespace quintet {
 namespace {
 
-constexpr int kSide = 16;
+constexpr int kSide = decltype(PictureCosts::blocks)::kCellSize;
 constexpr float kLeastBits = 16;
 constexpr float kStillResidual = 0.25F;
 constexpr std::array<float, kPictureClasses> kKnees{0.57F, 0.52F, 0.55F, 0.58F, 0.62F, 0.7F, 0.8F};
@@ -37,13 +38,11 @@ BitCurve estimate_bits(const PictureCosts& costs, int picture_class, const Grid<
   // Blocks are counted by the base QP at which their residual lies at the knee.
   constexpr int kLowestKnee = -32;
   std::array<int, 128> counts{};
-  for (int y = 0; y < offsets.rows() * kSide; y += kSide) {
-    for (int x = 0; x < offsets.columns() * kSide; x += kSide) {
-      const float knee =
-          4 + 6 * log2_of(costs.blocks.at(x, y).residual / kKnees[picture_class] + 1e-3F) - offsets.at(x, y);
-      ++counts[clip3(0, static_cast<int>(counts.size()) - 1, static_cast<int>(knee + 0.5F - kLowestKnee))];
-    }
-  }
+  for_each_cell(offsets, [&](Point cell) {
+    const float knee =
+        4 + 6 * log2_of(costs.blocks.at(cell).residual / kKnees[picture_class] + 1e-3F) - offsets.at(cell);
+    ++counts[clip3(0, static_cast<int>(counts.size()) - 1, static_cast<int>(knee + 0.5F - kLowestKnee))];
+  });
   const auto bits_at = [&](float qp) {
     float sum = 0;
     for (int i = 1; i < std::ssize(counts); ++i) {
@@ -61,10 +60,7 @@ BitCurve estimate_bits(const PictureCosts& costs, int picture_class, const Grid<
 float still_share_of(const PictureCosts& costs) {
   const auto& blocks = costs.blocks;
   int count = 0;
-  for (int y = 0; y < blocks.rows() * kSide; y += kSide) {
-    for (int x = 0; x < blocks.columns() * kSide; x += kSide)
-      count += blocks.at(x, y).residual < kStillResidual ? 1 : 0;
-  }
+  for_each_cell(blocks, [&](Point cell) { count += blocks.at(cell).residual < kStillResidual ? 1 : 0; });
   return static_cast<float>(count) / static_cast<float>(blocks.rows() * blocks.columns());
 }
 

@@ -11,8 +11,8 @@ namespace quintet {
 inline constexpr int kPictureClasses = 7;
 inline constexpr int kKeyClass = 0;
 
-constexpr int class_of(const PicturePlace& place) {
-  return place.kind == PictureKind::Idr || place.kind == PictureKind::Cra ? kKeyClass : 1 + place.layer;
+inline int class_of(const PicturePlace& place) {
+  return place.is_key() ? kKeyClass : 1 + place.layer;
 }
 
 // The bits of a picture beyond its headers, as an exponential function of the QP.

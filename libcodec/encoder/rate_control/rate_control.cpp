@@ -86,17 +86,20 @@ Forecast RateControl::from_first_pass(int64_t number) const {
   return forecast;
 }
 
-void RateControl::foresee(std::vector<Forecast> window, bool ends_stream) {
+// The curve moves with the picture's offset, so that its cost is what it was at the same base QP.
+void RateControl::adopt_first_pass(Forecast& forecast) const {
+  const Forecast first = from_first_pass(forecast.number);
+  forecast.picture_class = first.picture_class;
+  forecast.curve = first.curve;
+  forecast.curve.qp += forecast.qp_offset - first.qp_offset;
+}
+
+void RateControl::foresee(std::span<const Forecast> window, bool ends_stream) {
   window_.assign(window.begin(), window.end());
   // A first pass tells most if it stays near the one base QP that the second will use, so it makes up for nothing.
   ends_stream_ = ends_stream && (settings_.pass != 1 || settings_.has_buffer());
-  for (Forecast& forecast : window_) {
-    if (statistics_ == nullptr) break;
-    // The curve moves with the picture's offset, so that its cost is what it was at the same base QP.
-    const Forecast first = from_first_pass(forecast.number);
-    forecast.picture_class = first.picture_class;
-    forecast.curve = first.curve;
-    forecast.curve.qp += forecast.qp_offset - first.qp_offset;
+  if (statistics_ != nullptr) {
+    for (Forecast& forecast : window_) adopt_first_pass(forecast);
   }
   if (!aims_at_rate_) return;
   const bool at_start = learnt_ == 0 && in_flight_.empty();
@@ -138,7 +141,7 @@ void RateControl::report(const Outcome& outcome) {
 
 void RateControl::learn(const Chosen& chosen, const Outcome& outcome) {
   const Forecast& forecast = chosen.forecast;
-  excess_bits_ += outcome.bits + outcome.filler_bits - 1000 * settings_.bitrate * forecast.seconds;
+  excess_bits_ += outcome.bits + outcome.filler_bits - target_rate() * forecast.seconds;
   seconds_ += forecast.seconds;
   buffer_.fullness = outcome.buffer_fullness;
 
@@ -186,7 +189,7 @@ double RateControl::expected_bits(const Forecast& forecast, float qp) const {
 
 // By how much the target would be missed at the horizon, if the base QP stayed at this.
 double RateControl::excess_bits(float base_qp) const {
-  const double rate = 1000 * settings_.bitrate;
+  const double rate = target_rate();
   double excess = excess_bits_;
   for (const auto& [forecast, qp, refresh_bits] : in_flight_) {
     excess += expected_bits(forecast, qp) + refresh_bits - rate * forecast.seconds;
@@ -222,7 +225,7 @@ double RateControl::excess_bits_beyond_window(float base_qp) const {
   // The stream's first key picture says nothing about how often there will be others.
   const double rate =
       key_bits / std::max(seconds, std::min(key_interval_, double{kLoadHalfLife})) + other_bits / seconds;
-  return (rate - 1000 * settings_.bitrate) *
+  return (rate - target_rate()) *
          std::clamp(seconds_ / (window_.size() > 1 ? 4 : 10), kNearestHorizon, kFarthestHorizon);
 }
 
@@ -232,7 +235,7 @@ float RateControl::base_qp_for_rate(float low, float high) const {
                         [&](float base_qp) { return excess_bits(base_qp) <= excess; });
   };
   // Near the end, few pictures are left to make good what all others erred, and a small miss is the lesser evil.
-  const double rate = 1000 * settings_.bitrate;
+  const double rate = target_rate();
   const double tolerance = statistics_ != nullptr || ends_stream_ ? kToleratedMiss * rate * seconds_ : 0;
   const float coarse_enough = lowest_within(low, high, tolerance);
   const float base_qp = std::max(coarse_enough, std::min(base_qp_, lowest_within(low, high, -tolerance)));

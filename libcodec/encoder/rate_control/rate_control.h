@@ -5,7 +5,7 @@
 #include <array>
 #include <deque>
 #include <mutex>
-#include <vector>
+#include <span>
 
 #include "encoder/rate_control/bit_load.h"
 #include "encoder/rate_control/buffer_model.h"
@@ -37,7 +37,7 @@ class RateControl {
   float base_qp() const { return base_qp_; }
 
   // Takes the forecasts for the next pictures in coding order, and moves the base QP for them.
-  void foresee(std::vector<Forecast> window, bool ends_stream);
+  void foresee(std::span<const Forecast> window, bool ends_stream);
 
   // The mean QP of the next picture. It depends on the outcomes of just the first `reported` pictures, or as many as an
   // earlier call named, so that it does not depend on how far the workers have got.
@@ -58,7 +58,9 @@ class RateControl {
     double refresh_bits = 0;
   };
 
+  double target_rate() const { return 1000 * settings_.bitrate; }  // In bit/s.
   Forecast from_first_pass(int64_t number) const;
+  void adopt_first_pass(Forecast& forecast) const;
   void learn(const Chosen& chosen, const Outcome& outcome);
   double correction(int picture_class) const;
   float picture_qp(const Forecast& forecast, float base_qp) const;

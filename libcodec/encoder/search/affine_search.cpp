@@ -164,13 +164,11 @@ void AffineSearch<Pixel>::enter(std::span<const Fit> fits) {
   for (const Fit& fit : fits) {
     if (fit.cost == kImpossible) return;
     const int index = nearest_predictor(fit.points, fit.predictors, fit.model);
-    const bool predicted = fit.list == 1 && fits.size() == 2 && context_.picture->header.mvd_l1_zero_flag;
-    const ControlPoints& points = predicted ? fit.predictors[index] : fit.points;
     cu.inter.model = fit.model;
     cu.inter.motion.set(fit.list, fit.ref_idx, {});
-    cu.inter.control_points[fit.list] = points;
+    cu.inter.control_points[fit.list] = fit.points;
     cu.syntax.mvp_index[fit.list] = static_cast<uint8_t>(index);
-    cu.syntax.mvd[fit.list] = differences_of(points, fit.predictors[index], fit.model);
+    cu.syntax.mvd[fit.list] = differences_of(fit.points, fit.predictors[index], fit.model);
   }
   shortlist_.try_unit(cu);
 }

@@ -75,16 +75,6 @@ struct CodedUnit {
       tus = transform_layout(cu, max_transform_size);
     }
   }
-
-  void copy_from(const CodedUnit& other) {
-    cu = other.cu;
-    tus.clear();
-    for (const TransformUnit& tu : other.tus) tus.push_back(tu);
-    bits = other.bits;
-    error = other.error;
-    level_count = other.level_count;
-    std::copy_n(other.levels.begin(), level_count, levels.begin());
-  }
 };
 
 // The cheapest unit so far, and room for the next to be tried.

@@ -40,7 +40,7 @@ auto GpmSearch<Pixel>::shares_for(Size block) -> Shares {
 template <class Pixel>
 void GpmSearch<Pixel>::measure(Part& part) {
   const Rect& area = context_.area;
-  const int list = part.motion.uses(0) ? 0 : 1;
+  const int list = part.motion.first_list();
   const View<Intermediate> samples{part.samples.data(), area.width};
   const View<Pixel> rounded = rounded_.view(area.width);
   context_.predictor.interpolate(*context_.slice, list, part.motion.ref_idx[list], area, part.motion.mv[list], false,

@@ -109,7 +109,7 @@ class MotionProbe {
 
   Cost error_of(const Motion& motion) {
     if (!motion.is_bi()) {
-      const int list = motion.uses(0) ? 0 : 1;
+      const int list = motion.first_list();
       return error_of_one(list, motion.ref_idx[list], motion.mv[list], motion.alt_half_pel);
     }
     for (const int list : {0, 1}) load(list, motion.ref_idx[list], motion.mv[list], motion.alt_half_pel);

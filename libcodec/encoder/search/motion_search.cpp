@@ -86,18 +86,16 @@ auto MotionSearch<Pixel>::priced(const Motion& motion, const Predictors& predict
 
 template <class Pixel>
 auto MotionSearch<Pixel>::search_pair() -> Trial {
-  const bool second_is_predicted = context_.picture->header.mvd_l1_zero_flag;
   const Predictors predictors{lists_[0].target.predictors, lists_[1].target.predictors};
   Motion motion;
   for (const int list : {0, 1}) motion.set(list, lists_[list].target.ref_idx, lists_[list].probe.mv);
-  if (second_is_predicted) motion.mv[1] = predictors[1].vectors[predictors[1].nearest(motion.mv[1])];
   Trial trial = priced(motion, predictors, probe_.error_of(motion));
   const InterEffort& effort = context_.effort->inter;
   if (trial.cost > shortlist_.best_rough_cost() * effort.motion_margin * kRefinementGain) return trial;
 
   Cost error = trial.error;
-  int list = second_is_predicted || lists_[0].probe.cost > lists_[1].probe.cost ? 0 : 1;
-  for (int round = 0; round < std::min(effort.bi_refinements, second_is_predicted ? 1 : 2); ++round, list = 1 - list) {
+  int list = lists_[0].probe.cost > lists_[1].probe.cost ? 0 : 1;
+  for (int round = 0; round < effort.bi_refinements; ++round, list = 1 - list) {
     if (round > 0) probe_.load(1 - list, motion.ref_idx[1 - list], motion.mv[1 - list]);
     const auto cost_of = [&](Mv mv) {
       probe_.load(list, motion.ref_idx[list], mv);
@@ -117,7 +115,7 @@ auto MotionSearch<Pixel>::search_pair() -> Trial {
 template <class Pixel>
 auto MotionSearch<Pixel>::search_symmetric() -> Trial {
   const std::array<int8_t, 2>& ref_idx = context_.slice->symmetric_ref_idx;
-  if (!context_.sps->smvd_enabled_flag || context_.picture->header.mvd_l1_zero_flag || ref_idx[0] < 0) return {};
+  if (ref_idx[0] < 0) return {};
   Predictors predictors;
   std::array<Mv, 2> bases;
   std::array<uint8_t, 2> indices{};
@@ -169,9 +167,6 @@ auto MotionSearch<Pixel>::at_precision(const Trial& trial, int shift) -> Trial {
     if (!motion.uses(list)) continue;
     predictors[list] = predictors_for(list, motion.ref_idx[list], shift);
     motion.mv[list] = round_to_precision(motion.mv[list], shift);
-  }
-  if (motion.is_bi() && context_.picture->header.mvd_l1_zero_flag) {
-    motion.mv[1] = predictors[1].vectors[predictors[1].nearest(motion.mv[1])];
   }
   Trial coarser = priced(motion, predictors, 0);
   if (coarser.cost + trial.error > trial.cost + 1) return {};
