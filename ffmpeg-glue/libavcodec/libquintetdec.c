@@ -217,11 +217,19 @@ static av_cold void log_tool_counts(AVCodecContext *avctx)
     av_bprint_finalize(&line, NULL);
 }
 
+/* The option may have come through -custom-params too. */
+static av_cold int counts_tools(const DecoderContext *s)
+{
+    const char *value;
+
+    return quintet_decoder_get_option(s->decoder, "tool-stats", &value) == QUINTET_OK && value[0] == '1';
+}
+
 static av_cold int decoder_close(AVCodecContext *avctx)
 {
     DecoderContext *s = avctx->priv_data;
 
-    if (s->tool_stats && s->packet_count)
+    if (s->packet_count && counts_tools(s))
         log_tool_counts(avctx);
     quintet_decoder_destroy(s->decoder);
     av_packet_free(&s->pkt);

@@ -6,6 +6,7 @@
  */
 
 #include <float.h>
+#include <string.h>
 
 #include <quintet/encoder.h>
 
@@ -65,6 +66,17 @@ static int set_option(EncoderContext *s, const char *name, const char *value)
     return ff_quintet_error(quintet_encoder_set_option(s->encoder, name, value));
 }
 
+static int set_number(EncoderContext *s, const char *name, double number)
+{
+    char value[32], *comma;
+
+    /* The host's locale may have a decimal comma. */
+    snprintf(value, sizeof(value), "%.10g", number);
+    if ((comma = strchr(value, ',')))
+        *comma = '.';
+    return set_option(s, name, value);
+}
+
 /* FFmpeg's generic options first, so that the library's own names win. */
 static av_cold int set_options(AVCodecContext *avctx)
 {
@@ -106,10 +118,8 @@ static av_cold int set_options(AVCodecContext *avctx)
         av_log(avctx, AV_LOG_WARNING, "The bit rate is ignored, since -crf or -qp is given\n");
 
     for (int i = 0; i < FF_ARRAY_ELEMS(numbers) && ret >= 0; i++) {
-        char value[32];
-        snprintf(value, sizeof(value), "%.10g", numbers[i].value);
         if (numbers[i].given)
-            ret = set_option(s, numbers[i].name, value);
+            ret = set_number(s, numbers[i].name, numbers[i].value);
     }
     for (int i = 0; i < MAX_LIBRARY_OPTIONS && ret >= 0; i++)
         if (s->library_values[i])

@@ -1,4 +1,4 @@
-// The NAL units of one packet, and the facts that go with it. All start codes have four bytes, so that a packet keeps
+// The NAL units of one packet. All start codes have four bytes, so that a packet keeps
 // the size that the buffer model saw when a container turns them into lengths.
 #pragma once
 
@@ -16,11 +16,5 @@ void append_hash(Bytes& units, const Frame& reconstruction, int layer, HashKind 
 
 // Appends filler data of at least that many bytes.
 void append_filler(Bytes& units, size_t size, int layer);
-
-float mean_qp_of(const CodedPicture& coded);
-
-// Over the picture that the caller gave, without what was added to it.
-std::array<uint64_t, kMaxComponents> squared_error_of(const Frame& reconstruction, const Frame& source,
-                                                      const FrameFormat& given, CpuLevel cpu);
 
 }  // namespace quintet

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "encoder/idle_options.h"
 #include "encoder/picture_job.h"
 
 namespace quintet {
@@ -41,6 +42,7 @@ Encoder::Encoder(const Settings& settings, const Video& video, std::span<const S
       timeline_(video, pyramid_depth(session_.settings.mini_gop_length())),
       planner_(session_.settings.tools.references, session_.settings.bframes > 0),
       capacity_(lookahead_.capacity() + 1 + overlap_of(session_.settings, video, session_.workshop.pool.threads())) {
+  warn_of_idle_options(session_.settings, log);
   keep_lasting_messages(messages);
   if (settings.rate.pass == 1) statistics_writer_.emplace(settings.rate.statistics_file, video.format);
   if (const Size size = video.output_format().size; size != video.format.size) {

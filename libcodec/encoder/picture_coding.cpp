@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "encoder/access_unit.h"
+#include "encoder/picture_measures.h"
 #include "encoder/slice_setup.h"
 #include "encoder/weight_table.h"
 

@@ -5,6 +5,7 @@
 
 #include "encoder/access_unit.h"
 #include "encoder/picture_coding.h"
+#include "encoder/picture_measures.h"
 #include "encoder/quality_scale.h"
 
 namespace quintet {

@@ -2,6 +2,7 @@
 #include <gtest/gtest.h>
 
 #include <cmath>
+#include <tuple>
 
 #include "support/encoding.h"
 
@@ -46,6 +47,20 @@ TEST(EncoderOptions, EachQualityOptionChangesTheStream) {
                              "qg-size=8", "chroma-qp-offset=3", "lookahead=4", "lookahead-effort=2", "aud=0",
                              "repeat-headers=0", "hash=checksum", "tune=grain", "tune=ssim", "tune=screen"}) {
     EXPECT_NE(expect_round_trip(clip, std::string("crf=20:") + option).bytes(), usual) << option;
+  }
+}
+
+TEST(EncoderOptions, AnOptionThatOthersLeaveIdleGetsAWarning) {
+  Clip clip(1);
+  clip.format = QUINTET_FORMAT_EXTENDED;
+  for (const auto& [name, idle, active] :
+       {std::tuple{"crf", "crf=20:bitrate=100", "crf=20"},
+        {"ibc-correction", "ibc-correction=rectangles", "ibc-correction=rectangles:ibc-area=units"},
+        {"planar-motion", "planar-motion=1:affine=0", "planar-motion=1:affine=0:subblock-length-rule=e3"}}) {
+    const std::vector<std::string> warnings = encode(clip, idle).warnings;
+    ASSERT_EQ(warnings.size(), 1U) << idle;
+    EXPECT_TRUE(warnings[0].starts_with(name)) << warnings[0];
+    EXPECT_TRUE(encode(clip, active).warnings.empty()) << active;
   }
 }
 

@@ -55,6 +55,7 @@ class ReportingTest(FFmpegTest):
         self.encode(pattern(4))
         counts = dict(re.findall(r" (\w+)=(\d+)", self.ffmpeg("-nostats -tool_stats 1 -i out.mp4 -f null -")))
         self.assertGreater(int(counts["mpm_hit"]), 0)
+        self.assertIn("mpm_hit", self.ffmpeg("-nostats -custom-params tool-stats=1 -i out.mp4 -f null -"))
         self.assertNotIn("mpm_hit", self.ffmpeg("-i out.mp4 -f null -"))
 
 

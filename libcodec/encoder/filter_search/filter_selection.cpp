@@ -1,7 +1,8 @@
 #include "encoder/filter_search/filter_selection.h"
 
 #include <algorithm>
-#include <cmath>
+
+#include "encoder/quality_scale.h"
 
 namespace quintet {
 
@@ -24,11 +25,11 @@ FilterSelection select_filters(std::span<const FilterOption> options, double hea
   double off_bits = 1;
   const auto pays = [&](double gain) { return gain - on_bits > -off_bits; };
   for (int round = 0; round < 2; ++round) {
-    constexpr double kInertia = 3;
-    const auto set = static_cast<double>(std::count_if(gains.begin(), gains.end(), pays));
-    const double share = (set + kInertia) / (static_cast<double>(count) + 2 * kInertia);
-    on_bits = -std::log2(share);
-    off_bits = -std::log2(1 - share);
+    constexpr float kInertia = 3;
+    const auto set = static_cast<float>(std::count_if(gains.begin(), gains.end(), pays));
+    const float share = (set + kInertia) / (static_cast<float>(count) + 2 * kInertia);
+    on_bits = -log2_of(share);
+    off_bits = -log2_of(1 - share);
   }
   for (size_t ctb = 0; ctb < count; ++ctb) {
     selection.gain += pays(gains[ctb]) ? gains[ctb] - on_bits : -off_bits;

@@ -6,6 +6,7 @@
 
 #include "coding/ctu.h"
 #include "coding/filter/alf_tables.h"
+#include "encoder/quality_scale.h"
 
 namespace quintet {
 namespace {
@@ -86,7 +87,7 @@ LumaAlfPlan LumaAlfSearch::plan_with(std::span<const MeasuredSet* const> signall
   for (const MeasuredSet* set : signalled) {
     plan.filter_sets.push_back(static_cast<uint8_t>(kAlfFixedFilterSets + plan.aps_ids.size()));
     plan.aps_ids.push_back(set->id);
-    options.push_back({set->gains, kUseApsBits + std::log2(signalled.size())});
+    options.push_back({set->gains, kUseApsBits + log2_of(static_cast<float>(signalled.size()))});
   }
   for (const MeasuredSet& set : fixed_) {
     plan.filter_sets.push_back(static_cast<uint8_t>(set.id));
