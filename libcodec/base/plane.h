@@ -88,15 +88,6 @@ class Grid {
     fill_block(view(area.origin()), {area.width >> kLog2Cell, area.height >> kLog2Cell}, value);
   }
 
-  // Sets only the last row and column of the area, which is all that later blocks see of it as neighbours.
-  void fill_far_edges(const Rect& area, const T& value) {
-    const View<T> cells = view(area.origin());
-    const int last_column = (area.width >> kLog2Cell) - 1;
-    const int last_row = (area.height >> kLog2Cell) - 1;
-    for (int y = 0; y < last_row; ++y) cells.at(last_column, y) = value;
-    std::fill_n(cells.row(last_row), last_column + 1, value);
-  }
-
   void fill_all(const T& value) { std::fill(cells_.begin(), cells_.end(), value); }
 
  private:

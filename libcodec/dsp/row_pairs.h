@@ -76,13 +76,6 @@ HWY_INLINE void store_pair(V pair, View<T> rows, int width) {
   hn::StoreU(hn::UpperHalf(half, pair), half, rows.row(1));
 }
 
-// Two int16 in every int32 lane, as a factor for multiply_add_pairs.
-template <class D>
-HWY_INLINE hn::Vec<D> alternating(D d, int even, int odd) {
-  const uint32_t both = (static_cast<uint32_t>(even) & 0xFFFFU) | (static_cast<uint32_t>(odd) << 16);
-  return hn::BitCast(d, hn::Set(hn::Repartition<uint32_t, D>(), both));
-}
-
 // The last steps of all predictions.
 template <class Pixel, class D>
 class SampleMaker {

@@ -11,8 +11,6 @@
 namespace quintet {
 
 inline constexpr int kFirstAngularMode = 2;
-inline constexpr int kFirstWideMode = -14;
-inline constexpr int kLastWideMode = 80;
 
 // The mode that predicts, -14..80, for a coded mode 0..66. Ratios beyond 16:1 count as 16:1.
 constexpr int wide_angle_mode(int mode, Size shape) {

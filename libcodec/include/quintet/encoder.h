@@ -44,7 +44,7 @@ typedef struct QuintetSource {
 
 // Flags of QuintetPacket.
 enum {
-  QUINTET_PACKET_KEY = 1 << 0,         // Decoding can start here; the packet holds the parameter sets.
+  QUINTET_PACKET_KEY = 1 << 0,         // Decoding can start here. With `repeat-headers` it holds the parameter sets.
   QUINTET_PACKET_DISPOSABLE = 1 << 1,  // No other picture refers to this one.
 };
 
