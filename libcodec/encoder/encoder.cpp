@@ -15,7 +15,7 @@ constexpr int64_t kMaxPictures = int64_t{1} << 30;
 constexpr int64_t kPrioritiesPerPicture = 1024;
 // The pictures of the lowest layers can only be coded one after the other. Each layer down goes ahead by so many
 // pictures, so that this chain runs while the end of the previous mini-GOP still has work for the other threads.
-constexpr int kHeadStartPerLayer = 4;
+constexpr int kHeadStartPerLayer = 8;
 // The ids that no temporal layer has. Anchors take them in turn, which keeps the filters of three at hand.
 constexpr std::array kAnchorApsIds{0, 6, 7};
 
