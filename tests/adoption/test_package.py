@@ -78,6 +78,7 @@ class PackageTest(adopter.AdopterTest):
         self.assert_is_the_footage("transcoded.mp4")
         self.assertIn("codec_name=vvc", self.run_command(ffprobe, "-show_streams", "transcoded.mp4"))
         self.assertIn("custom_ext", self.run_command(ffplay, "-decoders"))
+        self.assertIn("--sshlogin", self.run_command(self.usr / "bin/quintet-encode-in-pieces", "--help"))
 
     def test_no_maintainer_is_made_up(self) -> None:
         self.environment |= {"DEBFULLNAME": "", "DEBEMAIL": "", "GIT_CONFIG": os.devnull}
