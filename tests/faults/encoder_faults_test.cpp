@@ -123,7 +123,8 @@ TEST_F(EncoderFaults, CreatingAndSettingOptions) {
     const bool is_set = trial.succeeds(quintet_encoder_set_options(encoder.get(), "keyint=7:crf=20"));
     const char* value = "";
     const auto get = [&] { return trial.succeeds(quintet_encoder_get_option(encoder.get(), "keyint", &value)); };
-    trial.expect((get() || get()) && (value == std::string_view("7")) == is_set, "all options are set, or none");
+    if (!get()) trial.expect(get(), "a failed call can be repeated");
+    trial.expect((value == std::string_view("7")) == is_set, "all options are set, or none");
   });
 }
 
