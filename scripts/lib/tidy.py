@@ -1,5 +1,5 @@
 #!/usr/bin/env python3
-"""Runs clang-tidy on the library and the samples, passing over files that were clean with the same contents before.
+"""Runs clang-tidy on the given files, passing over files that were clean with the same contents before.
 
 Most of its time goes into the standard headers, so several files are read as one wherever their own names allow it.
 """
@@ -19,8 +19,8 @@ from functools import cache, partial
 from pathlib import Path
 
 ROOT = Path(__file__).resolve().parents[2]
-CHECKED = (ROOT / "libcodec", ROOT / "samples")
-INCLUDE_PATH = (ROOT / "libcodec", ROOT / "libcodec/include")
+INCLUDE_PATH = (ROOT / "libcodec", ROOT / "libcodec/include", ROOT / "tests")
+STANDARDS = {".c": "-std=c11", ".cpp": "-std=c++20"}
 BATCH_SIZE = 16
 # Warnings are the compiler's business. With one Highway target, a file of kernels does not include itself again.
 EXTRA_FLAGS = ["-w", "-DHWY_COMPILE_ONLY_STATIC",
@@ -32,12 +32,17 @@ class Source:
     path: Path
     flags: tuple[str, ...]
 
+    @property
+    def family(self) -> tuple[str, str]:
+        """Files of one language and one top folder share most of their headers."""
+        return self.path.suffix, self.path.relative_to(ROOT).parts[0]
+
 
 @cache
 def direct_includes(path: Path) -> list[Path]:
     names = re.findall(r'^\s*#\s*include ["<](.+)[">]', path.read_text(), re.MULTILINE)
     candidates = (folder / name for name in names for folder in (path.parent, *INCLUDE_PATH))
-    return [candidate for candidate in candidates if candidate.is_file()]
+    return [candidate.resolve() for candidate in candidates if candidate.is_file()]
 
 
 def with_includes(source: Path) -> list[Path]:
@@ -60,26 +65,25 @@ def fingerprint(source: Source) -> str:
     return digest.hexdigest()
 
 
-def checked_sources(build: Path) -> list[Source]:
-    sources = []
-    for entry in json.loads((build / "compile_commands.json").read_text()):
-        path = Path(entry["directory"], entry["file"]).resolve()
-        flags = [word for word in shlex.split(entry["command"]) if word.startswith(("-I", "-isystem", "-D", "-std="))]
-        if any(map(path.is_relative_to, CHECKED)):
-            sources.append(Source(path, (*flags, *EXTRA_FLAGS)))
-    return sources
+def common_flags(build: Path) -> list[str]:
+    """One set for all files, so that they can be joined, and those of no Meson target can be read too."""
+    commands = json.loads((build / "compile_commands.json").read_text())
+    definitions = {word for entry in commands for word in shlex.split(entry["command"]) if word.startswith("-D")}
+    return [*sorted(definitions), *(f"-I{folder}" for folder in INCLUDE_PATH), *EXTRA_FLAGS]
 
 
 @cache
 def declared_names(path: Path) -> set[str]:
-    """Roughly, the names that a file declares in its anonymous namespaces."""
-    private = "".join(re.findall(r"^namespace \{$.*?^\}  // namespace$", path.read_text(), re.MULTILINE | re.DOTALL))
-    return set(re.findall(r"^(?!namespace|template)\w.*?(\w+)(?:\(|\[|\{| \{| =| :|;)", private, re.MULTILINE))
+    """Roughly, the names that a file declares in its anonymous namespaces, and main. Macros such as TEST are none."""
+    text = path.read_text()
+    private = "".join(re.findall(r"^namespace \{$.*?^\}  // namespace$", text, re.MULTILINE | re.DOTALL))
+    names = re.findall(r"^(?!namespace|template|[A-Z_]+\()\w.*?(\w+)(?:\(|\[|\{| \{| =| :|;)", private, re.MULTILINE)
+    return {*names, *re.findall(r"^int (main)\(", text, re.MULTILINE)}
 
 
 def can_join(batch: list[Source], source: Source) -> bool:
     return len(batch) < BATCH_SIZE and source.path.suffix == ".cpp" and all(
-        other.flags == source.flags and declared_names(other.path).isdisjoint(declared_names(source.path))
+        other.family == source.family and declared_names(other.path).isdisjoint(declared_names(source.path))
         for other in batch)
 
 
@@ -93,26 +97,33 @@ def in_batches(sources: list[Source]) -> list[list[Source]]:
     return batches
 
 
-def run_clang_tidy(build: Path, batch: list[Source]) -> subprocess.CompletedProcess[str]:
+def run_clang_tidy(batch: list[Source]) -> subprocess.CompletedProcess[str]:
     with tempfile.NamedTemporaryFile("w", suffix=batch[0].path.suffix) as joined:
         joined.writelines(f'#include "{source.path}"\n' for source in batch)
         joined.flush()
         arguments = ["clang-tidy", "--quiet", f"--config-file={ROOT / '.clang-tidy'}", joined.name,
                      "--", *batch[0].flags]
-        return subprocess.run(arguments, cwd=build, capture_output=True, text=True, check=False)
+        return subprocess.run(arguments, capture_output=True, text=True, check=False)
 
 
-def findings(build: Path, passes: Path, batch: list[Source]) -> str:
-    marks = [passes / fingerprint(source) for source in batch]
-    done = run_clang_tidy(build, batch)
+def clean_sources(batch: list[Source], done: subprocess.CompletedProcess[str]) -> list[Source]:
     if done.returncode == 0:
-        for mark in marks:
-            mark.touch()
-        return ""
+        return batch
+    blamed = {Path(name).resolve() for name in re.findall(r"^(/.+?):\d+:\d+: ", done.stdout, re.MULTILINE)}
+    clean = [source for source in batch if blamed.isdisjoint(with_includes(source.path))]
+    failure_is_explained = done.returncode == 1 and len(clean) < len(batch)
+    return clean if failure_is_explained else []
+
+
+def findings(passes: Path, batch: list[Source]) -> str:
+    marks = {source: passes / fingerprint(source) for source in batch}
+    done = run_clang_tidy(batch)
     # Files that compile alone may still clash when joined.
     if "clang-diagnostic-error" in done.stdout and (half := len(batch) // 2):
-        return findings(build, passes, batch[:half]) + findings(build, passes, batch[half:])
-    return done.stdout or done.stderr or f"{batch[0].path}: clang-tidy failed\n"
+        return findings(passes, batch[:half]) + findings(passes, batch[half:])
+    for source in clean_sources(batch, done):
+        marks[source].touch()
+    return (done.stdout or done.stderr or f"{batch[0].path}: clang-tidy failed\n") if done.returncode else ""
 
 
 def main() -> int:
@@ -120,15 +131,19 @@ def main() -> int:
     parser.add_argument("--build", type=Path, required=True)
     parser.add_argument("--cache", type=Path, required=True)
     parser.add_argument("--jobs", type=int, default=1)
+    parser.add_argument("files", type=Path, nargs="+")
     args = parser.parse_args()
 
     args.cache.mkdir(parents=True, exist_ok=True)
-    changed = [source for source in checked_sources(args.build) if not (args.cache / fingerprint(source)).exists()]
-    print(f"clang-tidy: {len(changed)} files to read", flush=True)
+    flags = common_flags(args.build)
+    sources = [Source(path.resolve(), (STANDARDS[path.suffix], *flags)) for path in args.files]
+    changed = [source for source in sources if not (args.cache / fingerprint(source)).exists()]
+    batches = in_batches(changed)
+    print(f"clang-tidy: {len(changed)} files to read, in {len(batches)} batches", flush=True)
 
     failed = False
     with ThreadPoolExecutor(args.jobs) as pool:
-        for text in pool.map(partial(findings, args.build, args.cache), in_batches(changed)):
+        for text in pool.map(partial(findings, args.cache), batches):
             print(text, end="", flush=True)
             failed |= bool(text)
     return int(failed)
