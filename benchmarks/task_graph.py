@@ -9,7 +9,7 @@ import argparse
 import heapq
 import itertools
 import sys
-from collections import Counter, defaultdict
+from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 from pathlib import Path
@@ -80,7 +80,7 @@ class Replay:
         self.running: list[tuple[int, int, Actor, Step]] = []
         self.counts: dict[int, Count] = defaultdict(Count)
         self.semaphores: dict[int, Semaphore] = defaultdict(Semaphore)
-        self.idle_beside: dict[str, float] = Counter()
+        self.idle_beside: dict[str, float] = defaultdict(float)
 
     def run(self) -> int:
         """Returns the time at which the last job ends."""

@@ -63,7 +63,7 @@ static av_cold int set_options(AVCodecContext *avctx)
     const AVDictionaryEntry *param = NULL;
     int ret = 0;
 
-    for (int i = 0; i < FF_ARRAY_ELEMS(numbers) && ret >= 0; i++) {
+    for (size_t i = 0; i < FF_ARRAY_ELEMS(numbers) && ret >= 0; i++) {
         char value[32];
         snprintf(value, sizeof(value), "%"PRId64, numbers[i].value);
         if (numbers[i].given)
@@ -130,7 +130,7 @@ static QuintetStatus allocate_picture(void *avctx, QuintetBuffer *buffer)
     return QUINTET_OK;
 }
 
-static void release_picture(void *avctx, void *handle)
+static void release_picture(av_unused void *avctx, void *handle)
 {
     AVFrame *frame = handle;
 
@@ -444,9 +444,9 @@ static int decoder_receive_frame(AVCodecContext *avctx, AVFrame *frame)
 #define VD (AV_OPT_FLAG_VIDEO_PARAM | AV_OPT_FLAG_DECODING_PARAM)
 static const AVOption options[] = {
     { "tool_stats",    "On closing, log how many blocks used each coding tool.",
-      OFFSET(tool_stats), AV_OPT_TYPE_BOOL, { .i64 = 0 },    0, 1, VD },
+      OFFSET(tool_stats), AV_OPT_TYPE_BOOL, { .i64 = 0 },    0, 1, .flags = VD },
     { "custom-params", "Any options of the library, as name=value:name=value. These win over all others.",
-      OFFSET(params),     AV_OPT_TYPE_DICT, { .str = NULL }, 0, 0, VD },
+      OFFSET(params),     AV_OPT_TYPE_DICT, { .str = NULL }, 0, 0, .flags = VD },
     { NULL },
 };
 

@@ -117,7 +117,7 @@ static av_cold int set_options(AVCodecContext *avctx)
     if (avctx->bit_rate && quality)
         av_log(avctx, AV_LOG_WARNING, "The bit rate is ignored, since -crf or -qp is given\n");
 
-    for (int i = 0; i < FF_ARRAY_ELEMS(numbers) && ret >= 0; i++) {
+    for (size_t i = 0; i < FF_ARRAY_ELEMS(numbers) && ret >= 0; i++) {
         if (numbers[i].given)
             ret = set_number(s, numbers[i].name, numbers[i].value);
     }
@@ -452,17 +452,17 @@ static int encoder_receive_packet(AVCodecContext *avctx, AVPacket *pkt)
 #define VE (AV_OPT_FLAG_VIDEO_PARAM | AV_OPT_FLAG_ENCODING_PARAM)
 static const AVOption wrapper_options[] = {
     { "crf",           "Constant quality, on x265's scale; lower is better. The default mode, at 28.",
-      OFFSET(crf),          AV_OPT_TYPE_FLOAT, { .dbl = -1 },      -1,      FLT_MAX, VE },
+      OFFSET(crf),          AV_OPT_TYPE_FLOAT, { .dbl = -1 },      -1,      FLT_MAX, .flags = VE },
     { "qp",            "Constant quantiser, instead of rate control.",
-      OFFSET(qp),           AV_OPT_TYPE_INT,   { .i64 = INT_MIN }, INT_MIN, INT_MAX, VE },
+      OFFSET(qp),           AV_OPT_TYPE_INT,   { .i64 = INT_MIN }, INT_MIN, INT_MAX, .flags = VE },
     { "sc_threshold",  "How readily scene cuts get key frames; 0 turns them off.",
-      OFFSET(sc_threshold), AV_OPT_TYPE_INT,   { .i64 = -1 },      -1,      INT_MAX, VE },
+      OFFSET(sc_threshold), AV_OPT_TYPE_INT,   { .i64 = -1 },      -1,      INT_MAX, .flags = VE },
     { "a53cc",         "Write the frames' A/53 closed captions.",
-      OFFSET(a53_cc),       AV_OPT_TYPE_BOOL,  { .i64 = 1 },       0,       1,       VE },
+      OFFSET(a53_cc),       AV_OPT_TYPE_BOOL,  { .i64 = 1 },       0,       1,       .flags = VE },
     { "udu_sei",       "Write the frames' unregistered user data.",
-      OFFSET(udu_sei),      AV_OPT_TYPE_BOOL,  { .i64 = 1 },       0,       1,       VE },
+      OFFSET(udu_sei),      AV_OPT_TYPE_BOOL,  { .i64 = 1 },       0,       1,       .flags = VE },
     { "custom-params", "Any options of the library, as name=value:name=value. These win over all others.",
-      OFFSET(params),       AV_OPT_TYPE_DICT,  { .str = NULL },    0,       0,       VE },
+      OFFSET(params),       AV_OPT_TYPE_DICT,  { .str = NULL },    0,       0,       .flags = VE },
 };
 
 /* Library options that stand above, or whose names mean something else on FFmpeg's command line. */

@@ -42,7 +42,7 @@ static int is_key(const uint8_t *buf, int size)
     return -1;
 }
 
-static int parse(AVCodecParserContext *s, AVCodecContext *avctx,
+static int parse(AVCodecParserContext *s, av_unused AVCodecContext *avctx,
                  const uint8_t **out, int *out_size, const uint8_t *buf, int size)
 {
     ParseContext *pc = s->priv_data;

@@ -10,7 +10,7 @@
 
 #include <stdint.h>
 
-#include "vvc.h"
+#include "libavcodec/vvc.h"
 
 /* The start code and the NAL unit header. */
 #define QUINTET_DELIMITER_SIZE 5

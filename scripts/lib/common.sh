@@ -1,4 +1,5 @@
 # Sourced by the shell scripts: the project's folders, messages, and Debian packages.
+# shellcheck disable=SC2034  # The scripts that source this file use its variables.
 
 root=$(cd "$(dirname "$(readlink -f "${BASH_SOURCE[0]}")")/../.." && pwd)
 build=$root/build
