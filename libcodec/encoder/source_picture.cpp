@@ -37,7 +37,9 @@ void check_range(const Plane<uint16_t>& plane, int bit_depth, int component) {
 }  // namespace
 
 Frame copy_source(const SourcePlanes& planes, const Video& video, FramePool& pool) {
-  Frame frame = pool.take(video.coded_format(), kSourceMargin);
+  // Chroma gets half the margin on all sides, which in 4:2:2 would be too few rows.
+  const int margin = kSourceMargin * (video.format.chroma == ChromaFormat::Yuv422 ? 2 : 1);
+  Frame frame = pool.take(video.coded_format(), margin);
   const int bit_depth = video.format.bit_depth;
   for (int c = 0; c < video.format.components(); ++c) {
     with_sample_type(bit_depth, [&]<class Pixel>(Pixel) {

@@ -5,6 +5,7 @@
 
 #include "base/fixed_vector.h"
 #include "encoder/lookahead/cells.h"
+#include "encoder/source_picture.h"
 
 namespace quintet {
 namespace {
@@ -29,7 +30,7 @@ class BlockMatch {
         handicap_((side_ / 4) << (picture.format.bit_depth - 8)),
         expected_(in_samples(expected)) {
     const Point origin{full_size_origin.x >> level, full_size_origin.y >> level};
-    const int reach = reference.margin - kFilterRoom;
+    const int reach = kSourceMargin - kFilterRoom;
     const Size size = reference.format.size;
     block_ = picture.view<Pixel>(kLuma).offset(origin);
     reference_ = reference.view<Pixel>(kLuma).offset(origin);
