@@ -2,6 +2,8 @@
 
 #include <climits>
 
+#include "dsp/cpu_level.h"
+
 namespace quintet {
 
 OptionTable decoder_options(DecoderSettings& settings) {
@@ -9,7 +11,12 @@ OptionTable decoder_options(DecoderSettings& settings) {
   table.integer("threads", settings.threads, 0, 1024, "Worker threads; 0 is one for each processor.");
   table.integer("pictures-in-flight", settings.pictures_in_flight, 0, 64,
                 "The most pictures that are decoded at once; 0 chooses by the threads.");
-  table.string("cpu", settings.cpu, "auto|scalar|avx2|avx512|neon", "The vector instructions to use.");
+  const auto set_cpu = [&settings](std::string_view value) {
+    settings.cpu = value == "auto" ? value : name_of(cpu_level_named(value));
+    return true;
+  };
+  table.add({"cpu", "auto|scalar|avx2|avx512|neon", "The vector instructions to use.", set_cpu,
+             [&settings] { return settings.cpu; }});
   table.flag("low-delay", settings.low_delay, "Give each picture as soon as the stream allows, without working ahead.");
   table.choice("skip", settings.skip, "none|nonref|bidir|nonintra|nonkey|all",
                "Leave out these pictures, and those that are predicted from them.");

@@ -41,6 +41,18 @@ void add_power_of_two(OptionTable& table, const char* name, int& field, int min,
   table.add({name, values, help, set, [&field] { return text(field); }});
 }
 
+// A switch that may also be left to the encoder.
+void add_block_copy(OptionTable& table, BlockCopyUse& use) {
+  const auto set = [&use](std::string_view value) {
+    const std::optional<bool> on = switch_value(value);
+    if (!on && value != "auto") return false;
+    use = !on ? BlockCopyUse::Auto : (*on ? BlockCopyUse::Always : BlockCopyUse::Never);
+    return true;
+  };
+  table.add({"ibc", "0|1|auto", "Intra block copy; auto uses it for screen content.", set,
+             [&use] { return use == BlockCopyUse::Auto ? "auto" : (use == BlockCopyUse::Always ? "1" : "0"); }});
+}
+
 void add_general_options(OptionTable& table, Settings& settings) {
   table.choice("preset", settings.preset, "ultrafast|superfast|veryfast|faster|fast|medium|slow|slower|veryslow",
                "Trades encoding time for compression.");
@@ -105,7 +117,7 @@ void add_quality_options(OptionTable& table, Settings& settings) {
   table.real("texture-bias", settings.texture_bias, 0, 2,
              "How much a loss of texture counts beside the squared error.");
   table.integer("chroma-qp-offset", settings.chroma_qp_offset, -12, 12, "Added to the QP of both chroma components.");
-  table.choice("ibc", settings.block_copy, "0|1|auto", "Intra block copy; auto uses it for screen content.");
+  add_block_copy(table, settings.block_copy);
   table.flag("weightp", settings.weighted_prediction, "Finds fades, and predicts through them with weights.");
   table.flag("cabac-init", settings.choose_cabac_init,
              "Starts each small slice from the better of two sets of CABAC states, unless bframes is 0.");
@@ -189,7 +201,7 @@ void add_efforts(OptionTable& table, Tools& tools) {
 void add_extensions(OptionTable& table, Extensions& extensions) {
   table.choice(
       "ibc-area", extensions.block_copy_area, "standard|units|picture",
-      "Extended format: what blocks may copy from, by default the picture; all but standard correct stray vectors.");
+      "Extended format, whose default is picture: what blocks may copy from; all but standard correct stray vectors.");
   table.choice("ibc-correction", extensions.correction, "notch|rectangles",
                "Extended format: how ibc-area=units corrects vectors with a ctu-size of 128.");
   table.choice("mode-list", extensions.mode_list, "standard|five-neighbours",
@@ -223,7 +235,7 @@ const OptionRows& encoder_option_rows() {
   static const OptionRows rows = [] {
     Settings defaults = settings_of(Preset::Medium, Tune::None);
     Settings fastest = settings_of(Preset::Ultrafast, Tune::None);
-    Settings slowest = settings_of(Preset::Veryslow, Tune::None, StreamFormat::Extended);
+    Settings slowest = settings_of(Preset::Veryslow, Tune::None);
     const std::array extremes{encoder_option_table(fastest), encoder_option_table(slowest)};
     return OptionRows(encoder_option_table(defaults), [&](std::string_view name) {
       return name == "preset" || extremes[0].get(name) == extremes[1].get(name);

@@ -3,7 +3,6 @@
 #include <algorithm>
 #include <array>
 #include <charconv>
-#include <optional>
 
 #include "base/error.h"
 
@@ -49,12 +48,17 @@ std::vector<std::string> split_names(std::string_view names) {
 
 }  // namespace
 
+std::optional<bool> switch_value(std::string_view value) {
+  if (value == "1" || value == "true" || value == "on") return true;
+  if (value == "0" || value == "false" || value == "off") return false;
+  return std::nullopt;
+}
+
 void OptionTable::flag(const char* name, bool& field, const char* help) {
   const auto set = [&field](std::string_view value) {
-    const bool on = value == "1" || value == "true" || value == "on";
-    const bool off = value == "0" || value == "false" || value == "off";
-    if (on || off) field = on;
-    return on || off;
+    const std::optional<bool> on = switch_value(value);
+    if (on) field = *on;
+    return on.has_value();
   };
   add({name, "0|1", help, set, [&field] { return field ? "1" : "0"; }});
 }

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <functional>
+#include <optional>
 #include <string>
 #include <string_view>
 #include <utility>
@@ -10,6 +11,9 @@
 #include "quintet/common.h"
 
 namespace quintet {
+
+// Takes 0, 1, false, true, off and on. Empty for any other text.
+std::optional<bool> switch_value(std::string_view value);
 
 // A table refers to the fields of one settings object, which must outlive it. Tables are cheap to make.
 class OptionTable {
@@ -24,7 +28,6 @@ class OptionTable {
 
   void add(Option option) { options_.push_back(std::move(option)); }
 
-  // Takes 0, 1, false, true, off and on.
   void flag(const char* name, bool& field, const char* help);
   void integer(const char* name, int& field, int min, int max, const char* help);
   void real(const char* name, double& field, double min, double max, const char* help);

@@ -88,8 +88,7 @@ TEST_F(DecoderApi, BadArgumentsAreErrors) {
   EXPECT_EQ(quintet_decoder_set_option(decoder, "threads", "-1"), QUINTET_ERROR_ARGUMENT);
   const QuintetAllocator empty{sizeof(empty), nullptr, nullptr, nullptr};
   EXPECT_EQ(quintet_decoder_set_allocator(decoder, &empty), QUINTET_ERROR_ARGUMENT);
-  ASSERT_EQ(quintet_decoder_set_option(decoder, "cpu", "abacus"), QUINTET_OK);
-  EXPECT_EQ(quintet_decoder_open(decoder), QUINTET_ERROR_ARGUMENT);
+  EXPECT_EQ(quintet_decoder_set_option(decoder, "cpu", "abacus"), QUINTET_ERROR_ARGUMENT);
   open("cpu=scalar");
   QuintetData data{};
   EXPECT_EQ(quintet_decoder_send(decoder, &data), QUINTET_ERROR_ARGUMENT);

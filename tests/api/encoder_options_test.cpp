@@ -32,6 +32,13 @@ TEST(EncoderOptions, PresetThenTuneThenOverridesInAnyOrder) {
   EXPECT_EQ(option_after("aq-mode=qp:qp=30", "aq-mode"), "qp");
 }
 
+TEST(EncoderOptions, BlockCopyTakesTheWordsOfASwitch) {
+  EXPECT_EQ(option_after("ibc=on", "ibc"), "1");
+  EXPECT_EQ(option_after("ibc=false", "ibc"), "0");
+  EXPECT_EQ(option_after("ibc=off:ibc=auto", "ibc"), "auto");
+  expect_refusal(Clip(0), "ibc=2", {"ibc", "0|1|auto"});
+}
+
 TEST(EncoderOptions, EveryListedDefaultIsInForceAndCanBeSet) {
   for (size_t row = 0; const QuintetOption* option = quintet_encoder_option(row); ++row) {
     const std::string value = option_after("", option->name);
