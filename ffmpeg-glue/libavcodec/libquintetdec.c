@@ -17,6 +17,7 @@
 #include "codec_internal.h"
 #include "decode.h"
 #include "libquintet.h"
+#include "packet_internal.h"
 #include "profiles.h"
 
 /* Far more packets than the decoder ever holds. */
@@ -28,6 +29,7 @@ typedef struct DecoderContext {
     const AVClass  *class;
     QuintetDecoder *decoder;
     AVPacket       *pkt;
+    PacketList      waiting; /* Taken from libavcodec, and not yet sent. */
     /* The properties of packet n, counting from 1, are at n % RECENT_PACKETS. */
     AVPacket       *recent[RECENT_PACKETS];
     uint64_t        packet_count;
@@ -233,6 +235,7 @@ static av_cold int decoder_close(AVCodecContext *avctx)
         log_tool_counts(avctx);
     quintet_decoder_destroy(s->decoder);
     av_packet_free(&s->pkt);
+    avpriv_packet_list_free(&s->waiting);
     for (int i = 0; i < RECENT_PACKETS; i++)
         av_packet_free(&s->recent[i]);
     return 0;
@@ -243,6 +246,7 @@ static void decoder_flush(AVCodecContext *avctx)
     DecoderContext *s = avctx->priv_data;
 
     quintet_decoder_flush(s->decoder);
+    avpriv_packet_list_free(&s->waiting);
 }
 
 static int export_motion(AVFrame *frame, const QuintetBlockMotion *blocks, size_t count)
@@ -413,7 +417,7 @@ static int send_packet(AVCodecContext *avctx, const AVPacket *pkt)
     return pkt->size ? ff_quintet_error(quintet_decoder_send(s->decoder, &data)) : 0;
 }
 
-static int decoder_receive_frame(AVCodecContext *avctx, AVFrame *frame)
+static int receive_picture(AVCodecContext *avctx, AVFrame *frame)
 {
     DecoderContext *s = avctx->priv_data;
     const QuintetPicture *picture;
@@ -421,7 +425,7 @@ static int decoder_receive_frame(AVCodecContext *avctx, AVFrame *frame)
     int ret;
 
     while ((status = quintet_decoder_receive(s->decoder, &picture)) == QUINTET_AGAIN) {
-        ret = ff_decode_get_packet(avctx, s->pkt);
+        ret = s->waiting.head ? avpriv_packet_list_get(&s->waiting, s->pkt) : ff_decode_get_packet(avctx, s->pkt);
         if (ret == AVERROR_EOF)
             ret = ff_quintet_error(quintet_decoder_send(s->decoder, NULL));
         else if (ret >= 0)
@@ -437,6 +441,25 @@ static int decoder_receive_frame(AVCodecContext *avctx, AVFrame *frame)
     quintet_picture_release(picture);
     if (ret < 0)
         av_frame_unref(frame);
+    return ret;
+}
+
+static int decoder_receive_frame(AVCodecContext *avctx, AVFrame *frame)
+{
+    DecoderContext *s = avctx->priv_data;
+    int ret = receive_picture(avctx, frame);
+
+    if (ret >= 0 || ret == AVERROR(EAGAIN) || ret == AVERROR_EOF)
+        return ret;
+
+    /* An error about an earlier picture can come out of avcodec_send_packet(). Callers then go on to their next
+     * packet, which libavcodec refuses unless this one was taken. */
+    while (ff_decode_get_packet(avctx, s->pkt) >= 0) {
+        if (avpriv_packet_list_put(&s->waiting, s->pkt, NULL, 0) < 0) {
+            av_packet_unref(s->pkt);
+            return AVERROR(ENOMEM);
+        }
+    }
     return ret;
 }
 

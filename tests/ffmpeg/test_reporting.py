@@ -80,10 +80,22 @@ class DamageTest(FFmpegTest):
         self.encode(pattern(30), "-g 10 -bf 0 -sc_threshold 0 -crf 20")
         intact = self.digests("-i out.mp4")
         self.damage(11)
-        self.assertEqual(self.digests("-err_detect explode -i out.mp4", clean=False), intact[:11] + intact[20:])
+        for threads in (1, 4):
+            given = self.digests(f"-threads {threads} -err_detect explode -i out.mp4", clean=False)
+            self.assertEqual(given, intact[:11] + intact[20:])
         self.assertIn("picture 1", self.ffmpeg("-xerror -err_detect explode -i out.mp4 -f null -", succeed=False))
         given = self.digests("-xerror -err_detect explode -i out.mp4", clean=False)
         self.assertEqual(given, intact[:min(len(given), 11)])
+
+    def test_many_errors_in_one_packet_lose_no_other(self) -> None:
+        raw = self.folder / f"out.{self.raw_suffix}"
+        self.encode(pattern(20), "-g 10 -bf 0 -sc_threshold 0", raw.name)
+        intact = self.digests(f"-i {raw.name}")
+        data, start = raw.read_bytes(), int(self.packets(raw.name)[5]["pos"])
+        cut_aps = data[1:4] + b"\x00\x89\x01"
+        raw.write_bytes(data[:start] + 4 * cut_aps + data[start:])
+        for threads in (1, 4):
+            self.assertEqual(self.digests(f"-threads {threads} -i {raw.name}", clean=False), intact)
 
     def test_a_truncated_stream_gives_the_pictures_before_the_cut(self) -> None:
         raw = self.folder / f"out.{self.raw_suffix}"
