@@ -76,6 +76,16 @@ TEST(EncoderStructure, CutsGetKeysAndFlashesDoNot) {
   EXPECT_EQ(expect_round_trip(clip, "min-keyint=4:scenecut=0").key_times(), Times{0});
 }
 
+TEST(EncoderStructure, NoBitsAreSpentOnPicturesBeyondACutAtTheEndOfTheLookahead) {
+  constexpr int kCut = 18;
+  const auto key_qp = [](int length) {
+    Clip clip(0, kSceneFormat);
+    for (int time = 0; time < length; ++time) clip.pictures.push_back(make_picture(kSceneFormat, 0, time / kCut));
+    return encode(clip, "bframes=7:lookahead=16").packets.at(0).facts.qp;
+  };
+  EXPECT_NEAR(key_qp(2 * kCut), key_qp(kCut), 0.5);
+}
+
 TEST(EncoderStructure, ZeroLatencyGivesEachPacketAtOnce) {
   for (const char* threads : {"threads=1", "threads=3"}) {
     const Encoding encoding = expect_round_trip(Clip(9), std::string("tune=zerolatency:") + threads);

@@ -100,14 +100,18 @@ std::vector<Change> Lookahead::changes(int64_t first, int64_t end) {
   return found;
 }
 
+bool Lookahead::is_cut(int64_t number) {
+  return begins_scene(changes(number - 1, std::min(added_, number + flash_horizon_ + 1)),
+                      cut_threshold(settings_.scenecut));
+}
+
 int64_t Lookahead::next_regular_key() const {
   return settings_.keyint == 0 ? last_idr_ + kMaxIdrDistance : last_key_ + settings_.keyint;
 }
 
 Lookahead::Boundary Lookahead::boundary_at(int64_t number) {
   if (number == 0 || picture(number)->notes.force_key || number - last_idr_ >= kMaxIdrDistance) return Boundary::Idr;
-  const bool cut = begins_scene(changes(number - 1, std::min(added_, number + flash_horizon_ + 1)),
-                                cut_threshold(settings_.scenecut));
+  const bool cut = is_cut(number);
   if (number >= next_regular_key()) return settings_.open_gop && !cut ? Boundary::Cra : Boundary::Idr;
   if (!cut) return Boundary::None;
   return settings_.scenecut > 0 && number - last_key_ >= settings_.min_keyint ? Boundary::Idr : Boundary::Cut;
@@ -148,10 +152,10 @@ void Lookahead::plan_mini_gop() {
   if (anchor == PictureKind::Idr) last_idr_ = last_key_;
 }
 
-int Lookahead::pictures_before_key() const {
+int Lookahead::pictures_left_in_scene() {
   int64_t end = finished_ ? added_ : next_regular_key();
   for (int64_t number = placed_; number < std::min(added_, end); ++number) {
-    if (picture(number)->notes.force_key) end = number;
+    if (picture(number)->notes.force_key || is_cut(number)) end = number;
   }
   return static_cast<int>(end - placed_);
 }
@@ -166,7 +170,7 @@ std::optional<MiniGop> Lookahead::take() {
     mini_gop.window.insert(mini_gop.window.end(), planned.begin(), planned.end());
   }
   mini_gop.length = static_cast<int>(planned_.front().size());
-  mini_gop.pictures_beyond = pictures_before_key();
+  mini_gop.pictures_beyond = pictures_left_in_scene();
   mini_gop.ends_stream = finished_;
   planned_.pop_front();
   taken_ += mini_gop.length;

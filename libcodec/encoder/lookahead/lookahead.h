@@ -14,7 +14,7 @@ namespace quintet {
 struct MiniGop {
   LookaheadPictures window;  // In coding order: its own pictures, then all later ones that have their place.
   int length = 0;
-  int pictures_beyond = 0;   // How many can follow the window before a key picture.
+  int pictures_beyond = 0;   // How many can follow the window before a key picture or a cut.
   bool ends_stream = false;  // Whether the window does.
   LookaheadPictures around;  // In display order: its own pictures, and those that the temporal filter may reach.
 };
@@ -41,9 +41,10 @@ class Lookahead {
   const std::shared_ptr<LookaheadPicture>& picture(int64_t number) const;
   LookaheadPictures path(int64_t from, int64_t to) const;
   std::vector<Change> changes(int64_t first, int64_t end);
+  bool is_cut(int64_t number);
   Boundary boundary_at(int64_t number);
   int64_t next_regular_key() const;
-  int pictures_before_key() const;
+  int pictures_left_in_scene();
   void plan_mini_gop();
 
   const Settings& settings_;
