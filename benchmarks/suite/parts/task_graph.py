@@ -10,7 +10,7 @@ COLUMNS = {"Preset": Unit.KEY, "Cores": Unit.KEY, "Speed-up, computed": Unit.RAT
 
 
 def measure(bench: Workbench, *, presets: tuple[str, ...] = ("medium",), cores: tuple[int, ...] = (8, 16, 64),
-            frames: int = 65) -> Iterator[Table]:
+            frames: int = 257) -> Iterator[Table]:
     """The speed-up that the recorded task graph of a 1080p encode allows."""
     clip = material.clip(bench, material.FULL_HD, frames)
     rows: list[Row] = []
