@@ -1,5 +1,7 @@
 #include "encoder/idle_options.h"
 
+#include "coding/coding_unit.h"
+
 namespace quintet {
 namespace {
 
