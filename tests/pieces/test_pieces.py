@@ -225,10 +225,10 @@ LD_LIBRARY_PATH={shlex.quote(os.environ.get("LD_LIBRARY_PATH", ""))} exec {shlex
 
     @needs_shared
     def test_footage_is_within_two_per_cent_of_a_single_run(self) -> None:
-        self.ffmpeg(f"-i {shared('footage/bikes.mp4')} -vf scale=224:96,loop=3:250,setpts=N/25/TB -r 25 in.y4m")
+        self.ffmpeg(f"-i {shared('footage/bikes.mp4')} -vf scale=320:136 in.y4m")
         self.encode("-i in.y4m", "-preset ultrafast", "single.mp4")
-        log = self.in_pieces("in.y4m out.mp4 --piece-seconds 9 -- -preset ultrafast")
-        self.assertIn("1000 frames in 4 pieces", log)
+        log = self.in_pieces("in.y4m out.mp4 --piece-seconds 1 -- -preset ultrafast")
+        self.assertIn("250 frames in 5 pieces", log)
         self.assertEqual(self.key_frames(), self.key_frames("single.mp4"))
         self.assertAlmostEqual(self.video_bytes() / self.video_bytes("single.mp4"), 1, delta=0.02)
         ours, theirs = self.psnr("-i in.y4m"), self.psnr("-i in.y4m", "single.mp4")
