@@ -213,6 +213,12 @@ int chroma_qp_offset(const Settings& settings, const Sps& sps) {
   return std::max(kLowestChromaQpOffset, settings.chroma_qp_offset + (favoured ? kOffsetForPsnr : 0));
 }
 
+// FFmpeg 7.1's own decoder keeps an earlier picture's weights where a slice has no table, and then goes wrong in the
+// tools that weights switch off. An empty table costs about a byte.
+bool needs_weight_table_in_every_b_slice(const Sps& sps) {
+  return sps.weighted_bipred_flag && (sps.dmvr_enabled_flag || sps.bdof_enabled_flag || sps.bcw_enabled_flag);
+}
+
 Pps make_pps(const Settings& settings, const Sps& sps, bool qp_deltas) {
   Pps pps;
   pps.seq_parameter_set_id = sps.seq_parameter_set_id;
@@ -221,6 +227,7 @@ Pps make_pps(const Settings& settings, const Sps& sps, bool qp_deltas) {
   pps.pic_height_in_luma_samples = sps.pic_height_max_in_luma_samples;
   pps.num_ref_idx_default_active_minus1.fill(settings.tools.references - 1);
   pps.cabac_init_present_flag = settings.bframes > 0;
+  pps.weighted_bipred_flag = needs_weight_table_in_every_b_slice(sps);
   pps.init_qp_minus26 = kInitialQps[qp_deltas ? 1 : 0] - 26;
   pps.cu_qp_delta_enabled_flag = qp_deltas;
   if (const int offset = chroma_qp_offset(settings, sps);

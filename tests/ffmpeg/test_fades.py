@@ -31,6 +31,11 @@ class FadesTest(FFmpegTest):
                     self.round_trip(footage("fade=out:0:12,crop=96:64"),
                                     f"-frames:v 10 -pix_fmt {pixel_format} {options}")
 
+    def test_pictures_without_weights_after_those_with_them(self) -> None:
+        for tools in ("-dmvr 1 -bdof 0", "-dmvr 0 -bdof 1", "-dmvr 0 -bdof 0 -bcw 1"):
+            with self.subTest(tools):
+                self.round_trip(footage("fade=in:0:12"), f"-qp 24 -bf 7 {tools}")
+
     def test_motion_is_not_taken_for_a_fade(self) -> None:
         self.assertEqual(*(self.round_trip(footage("null"), f"-weightp {weightp}") for weightp in (0, 1)))
 
