@@ -34,7 +34,7 @@ def row_of(threads: int, seconds: dict[str, tuple[float, float]]) -> Row:
     return [threads, our_sum, their_sum, our_sum / their_sum, *(max(ratios) if ratios else (None, None))]
 
 
-def measure(bench: Workbench, *, every: int = 8, repetitions: int = 1) -> Iterator[Table]:
+def measure(bench: Workbench, *, every: int = 4, repetitions: int = 1) -> Iterator[Table]:
     """The same ratio, summed over the conformance streams that both decode correctly."""
     folder = bench.shared / "conformance"
     listed = [line.split()[1] for line in (folder / "md5.txt").read_text().splitlines()]
