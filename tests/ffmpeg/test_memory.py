@@ -12,7 +12,9 @@ from programs import PROGRAMS, THOROUGH, TIMEOUT, FFmpegTest, pattern
 class MemoryTest(FFmpegTest):
     def peak_mebibytes(self, arguments: str) -> float:
         command = [str(PROGRAMS / "ffmpeg"), "-v", "error", "-y", *shlex.split(arguments)]
-        with subprocess.Popen(command, cwd=self.folder, stdin=subprocess.DEVNULL) as process:
+        # Meson has malloc fill all that it gives out, which would make the unused part of each slab resident.
+        environment = {name: value for name, value in os.environ.items() if name != "MALLOC_PERTURB_"}
+        with subprocess.Popen(command, cwd=self.folder, env=environment, stdin=subprocess.DEVNULL) as process:
             _, status, usage = os.wait4(process.pid, 0)
         self.assertEqual(status, 0)
         return float(usage.ru_maxrss / 1024)
