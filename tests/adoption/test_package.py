@@ -3,6 +3,7 @@
 import os
 import re
 import shlex
+import shutil
 from pathlib import Path
 
 import adopter
@@ -22,7 +23,7 @@ class PackageTest(adopter.AdopterTest):
         self.environment |= {"LD_LIBRARY_PATH": str(self.lib), "PKG_CONFIG_PATH": str(self.lib / "pkgconfig")}
         # The package is built once for all of them.
         for check in (self.check_control, self.check_files, self.check_shared_library, self.check_static_library,
-                      self.check_command, self.check_ffmpeg):
+                      self.check_command, self.check_ffmpeg, self.check_pieces):
             with self.subTest(check.__name__):
                 check()
 
@@ -78,7 +79,14 @@ class PackageTest(adopter.AdopterTest):
         self.assert_is_the_footage("transcoded.mp4")
         self.assertIn("codec_name=vvc", self.run_command(ffprobe, "-show_streams", "transcoded.mp4"))
         self.assertIn("custom_ext", self.run_command(ffplay, "-decoders"))
-        self.assertIn("--sshlogin", self.run_command(self.usr / "bin/quintet-encode-in-pieces", "--help"))
+
+    def check_pieces(self) -> None:
+        program = self.usr / "bin/quintet-encode-in-pieces"
+        self.assertIn("--sshlogin", self.run_command(program, "--help"))
+        if shutil.which("parallel"):
+            self.run_command(program, "source.y4m", "pieces.mp4", "--ffmpeg", self.usr / "bin/quintet-ffmpeg",
+                             "--", "-preset", "veryfast", "-qp", 24)
+            self.assert_is_the_footage("pieces.mp4")
 
     def test_no_maintainer_is_made_up(self) -> None:
         self.environment |= {"DEBFULLNAME": "", "DEBEMAIL": "", "GIT_CONFIG": os.devnull}

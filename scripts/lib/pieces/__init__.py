@@ -1,0 +1,1 @@
+"""The parts of scripts/encode-in-pieces. See docs/pieces.md."""
