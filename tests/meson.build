@@ -22,12 +22,21 @@ foreach name, sources : test_programs
 endforeach
 
 subdir('faults')
-subdir('cli')
 subdir('conformance')
 subdir('threads')
 subdir('fuzz')
 
 run_unittests = find_program('support/run_unittests.py')
+ffmpeg_test_options = {
+  'env': {
+    'PYTHONPATH': meson.current_source_dir() / 'ffmpeg',
+    'QUINTET_FFMPEG_BIN': meson.project_build_root() / 'ffmpeg/bin',
+  },
+  'depends': quintet,
+  'protocol': 'tap',
+  'timeout': 0,  # Each command has its own limit.
+}
+subdir('cli')
 subdir('benchmarks')
 subdir('samples')
 subdir('ffmpeg')

@@ -1,4 +1,4 @@
-test('cli', find_program('../support/run_unittests.py'),
+test('cli', run_unittests,
   args: files('test_command.py'),
   env: {'QUINTET_COMMAND': quintet_command.full_path()},
   depends: quintet_command,

@@ -1,6 +1,7 @@
 """What was released still holds: the C API, and the options of the library and of FFmpeg's codecs."""
 
 import os
+import re
 import shlex
 import shutil
 import subprocess
@@ -41,6 +42,13 @@ class ApiTest(unittest.TestCase):
         symbols = subprocess.check_output(["nm", "--dynamic", "--defined-only", "-j", LIBRARY], text=True).split()
         declarations = "".join(header.read_text() for header in HEADERS.glob("quintet/*.h"))
         self.assertEqual([name for name in symbols if f" {name}(" not in declarations], [])
+
+    def test_no_decision_rests_on_the_c_librarys_rounding(self) -> None:
+        """Their last bit differs between machines, and so would the stream. log10 only serves the logged PSNR."""
+        imports = subprocess.check_output(["nm", "--dynamic", "--undefined-only", "-j", LIBRARY], text=True)
+        self.assertIn("memcpy", imports)
+        inexact = r"^(?:log2?|log1p|exp2?|exp10|expm1|pow|cbrt|hypot|a?(?:sin|cos|tan)h?|sincos|atan2|erfc?)[fl]?\b"
+        self.assertEqual(re.findall(inexact, imports, re.MULTILINE), [])
 
     def test_breaks_are_noticed(self) -> None:
         for header, old, new, culprit in (

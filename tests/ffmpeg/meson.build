@@ -7,6 +7,7 @@ foreach topic : [
   'formats',
   'inventions',
   'keyframes',
+  'locale',
   'memory',
   'metadata',
   'playback',
@@ -15,13 +16,5 @@ foreach topic : [
   'reporting',
   'tools',
 ]
-  test(topic, run_unittests,
-    args: files('test_@0@.py'.format(topic)),
-    env: {'QUINTET_FFMPEG_BIN': meson.project_build_root() / 'ffmpeg/bin'},
-    depends: quintet,
-    protocol: 'tap',
-    suite: 'ffmpeg',
-    # Each command has its own limit.
-    timeout: 0,
-  )
+  test(topic, run_unittests, args: files('test_@0@.py'.format(topic)), suite: 'ffmpeg', kwargs: ffmpeg_test_options)
 endforeach

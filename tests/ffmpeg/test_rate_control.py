@@ -1,6 +1,8 @@
 """Constant quality, bit rates, two passes and buffer limits."""
 
-from programs import THOROUGH, FFmpegTest, least_buffer_fullness, pattern, scenes
+import shutil
+
+from programs import ROOT, THOROUGH, FFmpegTest, least_buffer_fullness, pattern, scenes
 
 NOISE = "noise=alls=25:allf=t"
 # Thirty seconds of a page of glyphs, of which a small part changes now and then.
@@ -52,6 +54,12 @@ class RateControlTest(FFmpegTest):
                 self.encode(scenes(40, 35), f"{first_pass} -f null", "-")
                 self.round_trip(scenes(40, 35), f"-b:v {rate} -pass 2 -passlogfile first")
                 self.assert_rate(rate, 3, 0.03)
+
+    def test_statistics_of_version_1_still_serve(self) -> None:
+        # A release wrote this file. Never make it anew.
+        shutil.copy(ROOT / "tests/streams/version_1.stats", self.folder / "ffmpeg2pass-0.log")
+        self.assertNotIn("pass 1", self.encode(pattern(25), "-b:v 80k -g 16 -pass 2"))
+        self.assert_rate(80_000, 1, 0.1)
 
     def test_bad_statistics_are_errors(self) -> None:
         second_pass = "-b:v 80k -pass 2"
