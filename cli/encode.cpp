@@ -62,8 +62,9 @@ class Encoding {
     Y4mReader reader(input, request_.colour);
     const QuintetVideo video = reader.video();
     checked(quintet_encoder_open(encoder_.get(), &video));
-    if (reader.is_interlaced())
+    if (reader.is_interlaced()) {
       console_.warn(input.name() + " is interlaced; its frames are coded as progressive ones");
+    }
     if (is_on("recon")) console_.warn("recon is for programs on the C API; `quintet decode` gives the same pictures");
     try {
       send_pictures(reader, input);

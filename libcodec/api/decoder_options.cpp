@@ -2,7 +2,7 @@
 
 #include <climits>
 
-#include "dsp/cpu_level.h"
+#include "api/shared_options.h"
 
 namespace quintet {
 
@@ -11,12 +11,7 @@ OptionTable decoder_options(DecoderSettings& settings) {
   table.integer("threads", settings.threads, 0, 1024, "Worker threads; 0 is one for each processor.");
   table.integer("pictures-in-flight", settings.pictures_in_flight, 0, 64,
                 "The most pictures that are decoded at once; 0 chooses by the threads.");
-  const auto set_cpu = [&settings](std::string_view value) {
-    settings.cpu = value == "auto" ? value : name_of(cpu_level_named(value));
-    return true;
-  };
-  table.add({"cpu", "auto|scalar|avx2|avx512|neon", "The vector instructions to use.", set_cpu,
-             [&settings] { return settings.cpu; }});
+  add_cpu_option(table, settings.cpu);
   table.flag("low-delay", settings.low_delay, "Give each picture as soon as the stream allows, without working ahead.");
   table.choice("skip", settings.skip, "none|nonref|bidir|nonintra|nonkey|all",
                "Leave out these pictures, and those that are predicted from them.");
@@ -28,8 +23,7 @@ OptionTable decoder_options(DecoderSettings& settings) {
   table.flag("export-motion", settings.export_motion, "Give the motion vectors with each picture.");
   table.flag("export-qp", settings.export_qp, "Give the QPs of the blocks with each picture.");
   table.flag("tool-stats", settings.tool_stats, "Count the blocks that use each coding tool.");
-  table.integer("shuffle-seed", settings.shuffle_seed, 0, INT_MAX,
-                "For tests: run ready jobs in a random order with this seed; 0 is off.");
+  add_shuffle_option(table, settings.shuffle_seed);
   return table;
 }
 

@@ -14,7 +14,6 @@ struct QuintetEncoder : quintet::Handle {
   quintet::Bytes headers;
   QuintetStreamInfo info{};
   std::unique_ptr<quintet::Encoder> encoder;  // Null until it is open.
-  bool ran_out_of_memory = false;
 };
 
 namespace quintet {
@@ -58,7 +57,7 @@ void require_closed(const QuintetEncoder& handle) {
 
 Encoder& open_encoder_of(const QuintetEncoder& handle) {
   if (!handle.encoder) fail(Fault::WrongOrder, "the encoder is not open yet");
-  if (handle.ran_out_of_memory) fail(Fault::WrongOrder, "the encoder cannot go on after it ran out of memory");
+  handle.encoder->require_running();
   return *handle.encoder;
 }
 
@@ -66,7 +65,7 @@ Encoder& open_encoder_of(const QuintetEncoder& handle) {
 template <class Body>
 QuintetStatus ending_on_shortage(QuintetEncoder* handle, Body body) noexcept {
   const QuintetStatus status = guarded(handle, body);
-  if (status == QUINTET_ERROR_MEMORY && handle->encoder) handle->ran_out_of_memory = true;
+  if (status == QUINTET_ERROR_MEMORY && handle->encoder) handle->encoder->abandon();
   return status;
 }
 

@@ -4,6 +4,7 @@
 #include <array>
 #include <climits>
 
+#include "api/shared_options.h"
 #include "base/error.h"
 #include "bitstream/levels.h"
 #include "encoder/gop_structure.h"
@@ -59,14 +60,8 @@ void add_general_options(OptionTable& table, Settings& settings) {
   table.choice("tune", settings.tune, "none|psnr|ssim|grain|screen|fastdecode|zerolatency",
                "Adapts the defaults to a metric, a kind of video or a use; without one they are for the eye.");
   table.integer("threads", settings.threads, 0, 256, "Worker threads; 0 is one for each processor.");
-  const auto set_cpu = [&settings](std::string_view value) {
-    settings.cpu = value == "auto" ? std::string_view() : name_of(cpu_level_named(value));
-    return true;
-  };
-  table.add({"cpu", "auto|scalar|avx2|avx512|neon", "The vector instructions to use.", set_cpu,
-             [&settings] { return settings.cpu.empty() ? "auto" : settings.cpu; }});
-  table.integer("shuffle-seed", settings.shuffle_seed, 0, INT_MAX,
-                "For tests: runs ready jobs in a random order with this seed; 0 is off.");
+  add_cpu_option(table, settings.cpu);
+  add_shuffle_option(table, settings.shuffle_seed);
   table.string("task-graph", settings.task_graph_file, "a file name",
                "For benchmarks: records the jobs, their inputs and their times in this file.");
 }
@@ -176,6 +171,8 @@ void add_inter_tools(OptionTable& table, Tools& tools) {
 
 void add_residual_and_filter_tools(OptionTable& table, Tools& tools) {
   table.choice("quantisation", tools.quantisation, "deadzone|rdoq|dependent", "How coefficient levels are chosen.");
+  table.flag("sign-hiding", tools.sign_hiding,
+             "Hides one sign of a subblock in the parity of its levels, unless quantisation is dependent.");
   table.flag("implicit-mts", tools.implicit_mts, "Transforms chosen by block shape, unless explicit-mts is on.");
   table.flag("explicit-mts", tools.explicit_mts, "Transforms chosen by search, for intra blocks.");
   table.flag("lfnst", tools.lfnst, "The low-frequency secondary transform.");

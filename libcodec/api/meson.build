@@ -1,6 +1,7 @@
 library_sources += files(
   'handle.cpp',
   'option_table.cpp',
+  'shared_options.cpp',
   'common_api.cpp',
   'decoder_api.cpp',
   'decoder_options.cpp',

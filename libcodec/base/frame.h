@@ -46,7 +46,8 @@ struct FrameMemory {
 // A handle: copies share the samples.
 struct Frame {
   FrameFormat format;
-  int margin = 0;  // Luma samples around the picture; chroma has the same area.
+  // Luma samples around the picture. Where chroma has half the width, it has half the margin on all four sides.
+  int margin = 0;
   std::array<View<std::byte>, kMaxComponents> bytes{};
   std::shared_ptr<FrameMemory> memory;
 

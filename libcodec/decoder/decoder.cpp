@@ -49,10 +49,6 @@ std::shared_ptr<OutputPicture> describe(PictureUnit& unit, const Placement& plac
   return picture;
 }
 
-CpuLevel cpu_level_of(const DecoderSettings& settings) {
-  return settings.cpu == "auto" ? default_cpu_level() : cpu_level_named(settings.cpu);
-}
-
 }  // namespace
 
 // A picture from its start until the caller's thread has seen its outcome.
@@ -88,7 +84,7 @@ Decoder::Decoder(DecoderSettings settings, const Log& log, FrameAllocator alloca
       reader_(settings_, log),
       buffer_(std::move(allocator)),
       pool_(settings_.threads, settings_.shuffle_seed),
-      picture_decoder_(pool_, cpu_level_of(settings_)) {}
+      picture_decoder_(pool_, chosen_or_default(settings_.cpu)) {}
 
 Decoder::~Decoder() = default;
 
@@ -251,7 +247,7 @@ void Decoder::start(PictureUnit& unit, const Placement& place) {
 void Decoder::retire_oldest() {
   const std::shared_ptr<Flight> flight = std::move(in_flight_.front());
   in_flight_.pop_front();
-  pool_.wait_until([&] { return flight->done.is_complete(); });
+  pool_.wait_for(flight->done);
   // A job's failure is recorded only after the job has woken those who wait for it.
   if (!flight->is_concluded) pool_.wait_for_all();
   pool_.rethrow_failure();

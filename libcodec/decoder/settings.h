@@ -2,9 +2,10 @@
 #pragma once
 
 #include <cstdint>
-#include <string>
+#include <optional>
 
 #include "bitstream/sps.h"
+#include "dsp/cpu_level.h"
 
 namespace quintet {
 
@@ -15,7 +16,7 @@ struct DecoderSettings {
   StreamFormat format = StreamFormat::H266;
   int threads = 0;
   int pictures_in_flight = 0;  // 0: as suits the threads.
-  std::string cpu = "auto";
+  std::optional<CpuLevel> cpu = std::nullopt;
   bool low_delay = false;
   Skip skip = Skip::None;
   bool check_hash = false;

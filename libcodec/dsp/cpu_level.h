@@ -2,6 +2,7 @@
 #pragma once
 
 #include <cstdint>
+#include <optional>
 #include <string_view>
 #include <vector>
 
@@ -19,5 +20,9 @@ CpuLevel cpu_level_named(std::string_view name);
 
 // The level that the environment variable QUINTET_CPU names, or else the highest.
 CpuLevel default_cpu_level();
+
+inline CpuLevel chosen_or_default(std::optional<CpuLevel> chosen) {
+  return chosen ? *chosen : default_cpu_level();
+}
 
 }  // namespace quintet

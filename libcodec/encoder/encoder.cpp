@@ -52,21 +52,27 @@ Encoder::Encoder(const Settings& settings, const Video& video, std::span<const S
 }
 
 Encoder::~Encoder() {
+  abandon();
+}
+
+void Encoder::abandon() noexcept {
   session_.workshop.stop();
+}
+
+void Encoder::require_running() {
+  if (!session_.workshop.stopped) return;
+  abandon();
+  session_.workshop.throw_failure();
 }
 
 // Once a step has failed halfway, the stream cannot go on.
 template <class Step>
 void Encoder::breaking_on_failure(Step step) {
-  Workshop& workshop = session_.workshop;
-  if (workshop.stopped) {
-    workshop.stop();
-    workshop.throw_failure();
-  }
+  require_running();
   try {
     step();
   } catch (...) {
-    workshop.stop();
+    abandon();
     throw;
   }
 }

@@ -35,6 +35,11 @@ class Encoder {
   // The next packet. Waits for it unless more input would be welcome. Empty in that case, and after the last.
   std::optional<Packet> receive();
 
+  // Ends the stream where it is, as a step that fails halfway does.
+  void abandon() noexcept;
+  // Throws what made a job fail, or else Fault::WrongOrder, if the stream cannot go on.
+  void require_running();
+
  private:
   template <class Step>
   void breaking_on_failure(Step step);

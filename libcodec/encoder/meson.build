@@ -48,6 +48,7 @@ library_sources += files(
   'source_picture.cpp',
   'stream_summary.cpp',
   'timeline.cpp',
+  'video.cpp',
   'weight_table.cpp',
   'writer/ctu_writer.cpp',
   'writer/filter_writer.cpp',

@@ -154,6 +154,7 @@ void enable_block_tools(Sps& sps, const Tools& tools) {
   sps.sbt_enabled_flag = tools.sbt;
   sps.joint_cbcr_enabled_flag = tools.joint_chroma;
   sps.dep_quant_enabled_flag = tools.quantisation == Quantisation::Dependent;
+  sps.sign_data_hiding_enabled_flag = tools.sign_hiding;
   sps.isp_enabled_flag = tools.isp;
   sps.mrl_enabled_flag = tools.mrl;
   sps.mip_enabled_flag = tools.mip;

@@ -19,29 +19,6 @@ constexpr int kFirstLessons = 7;
 // Stays in the buffer, for checkers that round their times.
 constexpr double kSpareBits = 64;
 
-// Lets the next picture take its turn; if the job ends before that, it lets all of them go.
-class Turn {
- public:
-  Turn(Workshop& workshop, Progress& turns) : workshop_(workshop), turns_(turns) {}
-  Turn(const Turn&) = delete;
-  Turn& operator=(const Turn&) = delete;
-  ~Turn() {
-    if (passed_) return;
-    workshop_.stopped = true;
-    turns_.complete();
-  }
-
-  void pass() {
-    passed_ = true;
-    turns_.increment();
-  }
-
- private:
-  Workshop& workshop_;
-  Progress& turns_;
-  bool passed_ = false;
-};
-
 // How many pictures must have reported before this one's QP is chosen. Large pictures are worth waiting for, and
 // those that predict from one could not start earlier anyway.
 int pictures_to_learn_from(const PictureInputs& inputs, int turn, const RateSettings& rate) {
@@ -101,8 +78,8 @@ Job encode_picture(Session& session, std::shared_ptr<PacketTask> task, std::shar
   Pledge done(workshop, task->done);
   Pledge samples(workshop, inputs->picture->sample_rows);
   Pledge motion(workshop, inputs->picture->motion_rows);
-  Turn choosing(workshop, session.chosen);
-  Turn reporting(workshop, session.reported);
+  Pledge choosing(workshop, session.chosen);
+  Pledge reporting(workshop, session.reported);
 
   co_await inputs->planned.completes();
   if (feedback) {
@@ -115,7 +92,7 @@ Job encode_picture(Session& session, std::shared_ptr<PacketTask> task, std::shar
     task->nominal_qp =
         std::min(session.rate_control.base_qp() + task->forecast.qp_offset, static_cast<float>(rate.max_qp));
   }
-  choosing.pass();
+  choosing.pass_turn();
   if (workshop.stopped) co_return;
   co_await inputs->filtered->done.completes();
   for (const auto& list : inputs->references) {
@@ -143,7 +120,7 @@ Job encode_picture(Session& session, std::shared_ptr<PacketTask> task, std::shar
     if (workshop.stopped) co_return;
     account_for(session, *task);
   }
-  reporting.pass();
+  reporting.pass_turn();
   done.keep();
 }
 

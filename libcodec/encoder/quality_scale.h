@@ -18,6 +18,11 @@ constexpr float log2_of(float value) {
   return static_cast<float>(static_cast<int>(bits >> 23) - 127) + series;
 }
 
+// With straight lines between the powers of two.
+constexpr float rough_log2(float value) {
+  return static_cast<float>(std::bit_cast<int32_t>(value) - std::bit_cast<int32_t>(1.0F)) * 0x1p-23F;
+}
+
 // Saturates beyond +-100; good to a relative 1e-5.
 constexpr float exp2_of(float exponent) {
   exponent = std::clamp(exponent, -100.0F, 100.0F);

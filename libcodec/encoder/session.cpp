@@ -32,7 +32,7 @@ Session::Session(Settings resolved_settings, const Video& video, Log log)
       workspace_permits(pictures_at_once(*parameter_sets.for_content(false).layout, video.format,
                                          WorkerPool::threads_for(settings.threads))),
       recorder(settings.task_graph_file.empty() ? nullptr : std::make_unique<TaskRecorder>(settings.task_graph_file)),
-      workshop(settings.threads, cpu_level_of(settings), settings.shuffle_seed, recorder.get()) {
+      workshop(settings.threads, chosen_or_default(settings.cpu), settings.shuffle_seed, recorder.get()) {
   workers.resize(workshop.pool.threads());
 }
 

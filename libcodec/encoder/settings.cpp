@@ -45,16 +45,6 @@ void apply_tune(Settings& settings) {
   }
 }
 
-void check_video(const Video& video) {
-  const auto [width, height] = video.format.size;
-  if (std::min(width, height) < 2 || std::max(width, height) > kMaxEncodedSide) {
-    fail(Fault::BadArgument, "cannot encode ", width, "x", height, " pictures: each side must be 2..", kMaxEncodedSide);
-  }
-  if (video.format.bit_depth != 8 && video.format.bit_depth != 10) {
-    fail(Fault::Unsupported, "cannot encode a bit depth of ", video.format.bit_depth, ": it must be 8 or 10");
-  }
-}
-
 void check_rate(const RateSettings& rate) {
   const bool fixed = rate.lossless || rate.qp != kAutomatic;
   if (fixed && (rate.bitrate > 0 || rate.max_rate > 0 || rate.buffer_size > 0)) {
@@ -130,8 +120,9 @@ void hasten_first_pass(Settings& settings) {
 }
 
 void turn_off_lossy_tools(Settings& settings) {
-  for (bool Tools::*tool : {&Tools::deblocking, &Tools::sao, &Tools::alf, &Tools::lfnst, &Tools::implicit_mts,
-                            &Tools::explicit_mts, &Tools::sbt, &Tools::isp, &Tools::joint_chroma}) {
+  for (bool Tools::*tool :
+       {&Tools::deblocking, &Tools::sao, &Tools::alf, &Tools::lfnst, &Tools::implicit_mts, &Tools::explicit_mts,
+        &Tools::sbt, &Tools::isp, &Tools::joint_chroma, &Tools::sign_hiding}) {
     settings.tools.*tool = false;
   }
   // Every block must be able to reach the largest size that can skip the transform.
@@ -154,6 +145,7 @@ void resolve_tools(Tools& tools, const Video& video) {
     tools.dual_tree = tools.cclm = tools.joint_chroma = tools.cross_component_alf = false;
   }
   tools.cross_component_alf = tools.cross_component_alf && tools.alf;
+  tools.sign_hiding = tools.sign_hiding && tools.quantisation != Quantisation::Dependent;
   tools.sbtmvp = tools.sbtmvp && tools.tmvp;
   tools.prof = tools.prof && tools.affine;
   tools.gpm = tools.gpm && tools.merge_candidates >= 2;
@@ -183,19 +175,6 @@ void resolve_subblock_list(Tools& tools, const Extensions& extensions) {
 
 }  // namespace
 
-FrameFormat Video::output_format() const {
-  FrameFormat output = format;
-  output.size = {round_up(format.size.width, 1 << shift_x(format.chroma, kCb)),
-                 round_up(format.size.height, 1 << shift_y(format.chroma, kCb))};
-  return output;
-}
-
-FrameFormat Video::coded_format() const {
-  FrameFormat coded = format;
-  coded.size = {round_up(format.size.width, 8), round_up(format.size.height, 8)};
-  return coded;
-}
-
 Settings settings_of(Preset preset, Tune tune, StreamFormat format) {
   Settings settings;
   settings.preset = preset;
@@ -220,12 +199,8 @@ Settings resolved(Settings settings, const Video& video) {
   resolve_tools(settings.tools, video);
   resolve_subblock_list(settings.tools, settings.extensions);
   settings.qg_size = std::min(settings.qg_size, settings.tools.ctu_size);
-  settings.cpu = name_of(cpu_level_of(settings));
+  settings.cpu = chosen_or_default(settings.cpu);
   return settings;
-}
-
-CpuLevel cpu_level_of(const Settings& settings) {
-  return settings.cpu.empty() ? default_cpu_level() : cpu_level_named(settings.cpu);
 }
 
 }  // namespace quintet

@@ -5,10 +5,10 @@
 #include <optional>
 #include <string>
 
-#include "base/frame.h"
 #include "bitstream/extensions.h"
 #include "dsp/cpu_level.h"
 #include "encoder/tools.h"
+#include "encoder/video.h"
 
 namespace quintet {
 
@@ -19,7 +19,6 @@ enum class HashKind : uint8_t { None, Md5, Crc, Checksum };
 enum class RateMode : uint8_t { Quality, FixedQp, Bitrate, Lossless };
 
 inline constexpr int kMaxMiniGopLength = 32;
-inline constexpr int kMaxEncodedSide = 16384;
 inline constexpr int kAutomatic = -1;
 
 struct RateSettings {
@@ -52,7 +51,7 @@ struct Settings {
   StreamFormat format = StreamFormat::H266;
   Extensions extensions;
   int threads = 0;
-  std::string cpu;  // Empty: as the environment and the processor say.
+  std::optional<CpuLevel> cpu;
   int shuffle_seed = 0;
   std::string task_graph_file;
   RateSettings rate;
@@ -85,44 +84,11 @@ struct Settings {
   int mini_gop_length() const { return bframes + 1; }
 };
 
-struct Ratio {
-  int numerator = 0;
-  int denominator = 1;
-
-  double value() const { return static_cast<double>(numerator) / denominator; }
-};
-
-// Code points of ITU-T H.273.
-struct Colour {
-  int primaries = 2;
-  int transfer = 2;
-  int matrix = 2;
-  bool full_range = false;
-  std::optional<int> chroma_location;
-};
-
-// What holds for all pictures of a stream.
-struct Video {
-  FrameFormat format;
-  Ratio frame_rate{25, 1};
-  Ratio time_base{1, 25};
-  std::optional<Ratio> sample_aspect;
-  Colour colour;
-
-  // The size that a decoder outputs: crops count in chroma samples.
-  FrameFormat output_format() const;
-  // The size that is coded: a multiple of 8.
-  FrameFormat coded_format() const;
-  bool is_rgb() const { return format.chroma == ChromaFormat::Yuv444 && colour.matrix == 0; }
-};
-
 // The defaults under a preset and a tune.
 Settings settings_of(Preset preset, Tune tune, StreamFormat format = StreamFormat::H266);
 
 // Checks the settings against each other and the video, and returns them with nothing left automatic but QP and level.
 // Throws Error.
 Settings resolved(Settings settings, const Video& video);
-
-CpuLevel cpu_level_of(const Settings& settings);
 
 }  // namespace quintet

@@ -56,6 +56,7 @@ SliceHeader slice_header(const PictureInputs& inputs, const Sps& sps, const Pps&
   header.cabac_init_flag = header.slice_type == SliceType::B && inputs.place().layer < 2;
   header.qp_delta = qp - 26 - pps.init_qp_minus26;
   header.dep_quant_used_flag = sps.dep_quant_enabled_flag;
+  header.sign_data_hiding_used_flag = sps.sign_data_hiding_enabled_flag;
   return header;
 }
 

@@ -46,6 +46,7 @@ struct Tools {
 
   // Residuals.
   Quantisation quantisation = Quantisation::Dependent;
+  bool sign_hiding = false;  // Dependent quantisation excludes it.
   bool implicit_mts = true;  // sps_mts_enabled_flag is this or explicit_mts.
   bool explicit_mts = true;  // For intra blocks.
   bool lfnst = true;

@@ -44,7 +44,8 @@ struct Workshop {
   WorkerPool pool;
 };
 
-// A job's duty to complete a Progress. If the job ends without having kept it, the whole workshop stops.
+// A job's duty to complete a Progress, or to raise it by one. If the job ends without having kept it, the whole
+// workshop stops, and all who wait for the Progress go on.
 class Pledge {
  public:
   Pledge(Workshop& workshop, Progress& progress) : workshop_(workshop), progress_(progress) {}
@@ -59,6 +60,12 @@ class Pledge {
   void keep() {
     kept_ = true;
     progress_.complete();
+  }
+
+  // Keeps it for a Progress that counts the turns of jobs.
+  void pass_turn() {
+    kept_ = true;
+    progress_.increment();
   }
 
  private:

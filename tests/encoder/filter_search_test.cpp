@@ -70,15 +70,18 @@ void expect_equal(const Frame& a, const Frame& b) {
   for (int c = 0; c < a.format.components(); ++c) EXPECT_EQ(squared_error(a, b, c), 0) << "component " << c;
 }
 
+enum class Filters : uint8_t { Sao, Alf, SaoAndAlf, All };
+
 // One slice of 8x8 intra units, whose reconstruction is given.
 class TestPicture {
  public:
-  explicit TestPicture(const Frame& reconstruction, bool deblocking = false) : unfiltered_(reconstruction) {
+  TestPicture(const Frame& reconstruction, Filters filters) : unfiltered_(reconstruction) {
     const auto sps = std::make_shared<Sps>();
     sps->chroma_format_idc = static_cast<int>(reconstruction.format.chroma);
     sps->bitdepth_minus8 = reconstruction.format.bit_depth - 8;
     sps->log2_ctu_size_minus5 = 1;
-    sps->sao_enabled_flag = sps->alf_enabled_flag = sps->ccalf_enabled_flag = true;
+    sps->sao_enabled_flag = filters != Filters::Alf;
+    sps->alf_enabled_flag = sps->ccalf_enabled_flag = filters != Filters::Sao;
     const auto pps = std::make_shared<Pps>();
     pps->pic_width_in_luma_samples = sps->pic_width_max_in_luma_samples = kSize.width;
     pps->pic_height_in_luma_samples = sps->pic_height_max_in_luma_samples = kSize.height;
@@ -92,7 +95,7 @@ class TestPicture {
     Slice& slice = coded.slices.emplace_back();
     slice.sps = sps.get();
     slice.pps = pps.get();
-    slice.header.deblocking.filter_disabled_flag = !deblocking;
+    slice.header.deblocking.filter_disabled_flag = filters != Filters::All;
     coded.layout->append_ctu_addresses(sps->subpictures[0].ctus, slice.header.ctu_addresses);
     coded.assign_ctus(0);
     for (Ctu& ctu : coded.ctus) add_units(ctu);
@@ -149,21 +152,22 @@ class TestPicture {
 
 TEST(FilterSearch, AlfRemovesNoiseAtEveryEffort) {
   const Frame source = waves(kPlainFormat);
-  TestPicture picture(noisy(source, 1));
+  TestPicture picture(noisy(source, 1), Filters::Alf);
   for (const FilterEffort effort :
        {FilterEffort::Lowest, FilterEffort::Low, FilterEffort::Medium, FilterEffort::High}) {
-    EXPECT_NE(picture.search({.source = source, .effort = effort, .sao = false}), nullptr);
+    EXPECT_NE(picture.search({.source = source, .effort = effort}), nullptr);
     for (int c = 0; c < kMaxComponents; ++c) EXPECT_LT(picture.error_share(source, c), 0.35);
   }
 }
 
 TEST(FilterSearch, SaoRemovesSpikesAndShiftedBands) {
   const Frame source = waves(kPlainFormat);
-  TestPicture picture(changed(source, [&](int c, int x, int y) {
+  const Frame spoilt = changed(source, [&](int c, int x, int y) {
     if (c == kLuma) return (x + 2 * y) % 5 == 0 ? 12 : 0;
     return sample_at(source, c, x, y) >= 112 && sample_at(source, c, x, y) < 140 ? 4 : 0;
-  }));
-  EXPECT_EQ(picture.search({.source = source, .alf = false}), nullptr);
+  });
+  TestPicture picture(spoilt, Filters::Sao);
+  EXPECT_EQ(picture.search({.source = source}), nullptr);
   EXPECT_EQ(picture.coded.ctus[0].sao.components[kLuma].type, SaoType::Edge);
   EXPECT_EQ(picture.coded.ctus[0].sao.components[kCb].type, SaoType::Band);
   EXPECT_NE(picture.coded.ctu(1, 1).sao.merge, SaoMerge::None);
@@ -179,8 +183,8 @@ TEST(FilterSearch, CrossComponentFilterRestoresChromaDetailFromLuma) {
     return c == kCb ? (sample_at(decoded, kLuma, 2 * x + 1, 2 * y) - sample_at(decoded, kLuma, 2 * x, 2 * y) + 1) >> 1
                     : 0;
   });
-  TestPicture picture(decoded);
-  picture.search({.source = source, .sao = false});
+  TestPicture picture(decoded, Filters::Alf);
+  picture.search({.source = source});
   EXPECT_EQ(picture.header().alf.cc_enabled_flag, (std::array{true, false}));
   EXPECT_LT(picture.error_share(source, kCb), 0.1);
 }
@@ -188,7 +192,7 @@ TEST(FilterSearch, CrossComponentFilterRestoresChromaDetailFromLuma) {
 TEST(FilterSearch, ChoosesNothingWhereNothingPays) {
   const Frame source = noisy(waves(kPlainFormat), 3);
   for (const auto& [decoded, lambda] : {std::pair(source, 1.0), std::pair(noisy(source, 4), 1e6)}) {
-    TestPicture picture(decoded);
+    TestPicture picture(decoded, Filters::SaoAndAlf);
     EXPECT_EQ(picture.search({.source = source, .lambda = lambda}), nullptr);
     EXPECT_FALSE(picture.header().alf.enabled_flag);
     EXPECT_FALSE(picture.header().sao_luma_used_flag || picture.header().sao_chroma_used_flag);
@@ -198,10 +202,10 @@ TEST(FilterSearch, ChoosesNothingWhereNothingPays) {
 
 TEST(FilterSearch, ReusesAnApsThatStillFits) {
   const Frame source = waves(kPlainFormat);
-  const FilterSearchTask task{.source = source, .sao = false};
+  const FilterSearchTask task{.source = source};
   ApsList reusable(kApsIdCount);
-  reusable[5] = TestPicture(noisy(source, 5)).search(task);
-  TestPicture next(noisy(source, 6));
+  reusable[5] = TestPicture(noisy(source, 5), Filters::Alf).search(task);
+  TestPicture next(noisy(source, 6), Filters::Alf);
   EXPECT_EQ(next.search(task, reusable), nullptr);
   ASSERT_EQ(next.header().alf.aps_id_luma.size(), 1);
   EXPECT_EQ(next.header().alf.aps_id_luma[0], 5);
@@ -211,8 +215,8 @@ TEST(FilterSearch, ReusesAnApsThatStillFits) {
 
 TEST(FilterSearch, NeverNamesTheApsThatANewOneReplaces) {
   const Frame source = waves(kPlainFormat);
-  const FilterSearchTask task{.source = source, .sao = false};
-  TestPicture picture(noisy(source, 7));
+  const FilterSearchTask task{.source = source};
+  TestPicture picture(noisy(source, 7), Filters::Alf);
   const auto without_chroma = std::make_shared<AlfAps>(*picture.search(task));
   without_chroma->chroma.clear();
   ApsList reusable(kApsIdCount);
@@ -230,7 +234,7 @@ TEST(FilterSearch, ADecoderAndEveryCpuLevelGetTheSameSamples) {
         FrameFormat{kSize, ChromaFormat::Gray, 10}}) {
     const Frame source = waves(format);
     const FilterSearchTask task{.source = source};
-    TestPicture picture(noisy(source, 8), true);
+    TestPicture picture(noisy(source, 8), Filters::All);
     picture.search(task, {}, CpuLevel::Scalar);
     const Frame expected = picture.coded.frame();
     EXPECT_TRUE(picture.header().alf.enabled_flag && picture.header().sao_luma_used_flag);

@@ -87,6 +87,7 @@ class ToolsTest(FFmpegTest):
         options = documented_options()
         # What some tools need before they come into play.
         conditions = {"implicit-mts": "-explicit-mts 0",
+                      "sign-hiding": "-quantisation rdoq",
                       "cross-component-alf": "-vf format=gray,format=gbrp -frames:v 2 -chroma-qp-offset 12 -cclm 0"}
 
         @functools.cache

@@ -38,7 +38,7 @@ int affordable_pixels(const std::string& options) {
   const Settings settings = given.settings();
   const int depth = std::max(settings.tools.intra_mtt_depth, settings.tools.inter_mtt_depth);
   const int slowness = std::max(static_cast<int>(settings.preset) * 2 / 3, depth + settings.tools.split_effort / 50);
-  return std::max(20000 >> (slowness + (settings.cpu == "scalar" ? 1 : 0)), 256);
+  return std::max(20000 >> (slowness + (settings.cpu == CpuLevel::Scalar ? 1 : 0)), 256);
 }
 
 Clip clip_of(ClipSettings settings, int max_pixels) {

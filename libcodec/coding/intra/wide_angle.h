@@ -22,12 +22,6 @@ constexpr int wide_angle_mode(int mode, Size shape) {
   return mode > kLastAngularMode - replaced ? mode - 67 : mode;
 }
 
-// The reverse: the mode to send for a direction.
-constexpr int coded_mode(int wide_mode) {
-  if (wide_mode > kLastAngularMode) return wide_mode - 65;
-  return wide_mode < 0 ? wide_mode + 67 : wide_mode;
-}
-
 // How many directions a mode lies from straight down or across; negative towards the top-left corner.
 constexpr int steps_from_axis(int wide_mode) {
   if (wide_mode >= kDiagonalMode) return wide_mode - kVerticalMode;

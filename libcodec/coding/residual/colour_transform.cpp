@@ -16,15 +16,4 @@ void inverse_colour_transform(const ColourResiduals& residuals, int count, int b
   }
 }
 
-void forward_colour_transform(const ColourResiduals& residuals, int count) {
-  for (int i = 0; i < count; ++i) {
-    const int orange_difference = residuals[kCr][i] - residuals[kCb][i];
-    const int mean = residuals[kCb][i] + (orange_difference >> 1);
-    const int green_difference = residuals[kLuma][i] - mean;
-    residuals[kLuma][i] = static_cast<int16_t>(mean + (green_difference >> 1));
-    residuals[kCb][i] = static_cast<int16_t>(green_difference);
-    residuals[kCr][i] = static_cast<int16_t>(orange_difference);
-  }
-}
-
 }  // namespace quintet

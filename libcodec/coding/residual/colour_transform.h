@@ -8,10 +8,9 @@
 
 namespace quintet {
 
-// By component. Both directions work in place; a block without levels must hold zeros.
+// By component. The transform works in place; a block without levels must hold zeros.
 using ColourResiduals = std::array<int16_t*, kMaxComponents>;
 
 void inverse_colour_transform(const ColourResiduals& residuals, int count, int bit_depth);
-void forward_colour_transform(const ColourResiduals& residuals, int count);
 
 }  // namespace quintet

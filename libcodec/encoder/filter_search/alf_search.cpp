@@ -31,15 +31,15 @@ struct AlfPlan {
 
 class AlfPlanner {
  public:
-  AlfPlanner(std::span<const AlfStatistics> ctus, const FilterSearchTask& task, ApsTable reusable)
-      : ctus_(ctus), task_(task), rules_(rules_of(task.effort)), luma_(ctus, reusable, rules_) {}
+  AlfPlanner(std::span<const AlfStatistics> ctus, const Sps& sps, FilterEffort effort, ApsTable reusable)
+      : ctus_(ctus), sps_(sps), rules_(rules_of(effort)), luma_(ctus, reusable, rules_) {}
 
   AlfPlan plan(ApsTable usable, bool may_design) const {
     AlfPlan plan{may_design ? luma_.plan_design(usable) : luma_.plan_reuse(usable), {}, {}};
-    if (task_.source.format.chroma == ChromaFormat::Gray) return plan;
+    if (!sps_.has_chroma()) return plan;
     plan.chroma = plan_chroma(usable, may_design);
-    for (int i = 0; i < 2 && task_.cross_component_alf; ++i)
-      plan.cross[i] = plan_cross(i, plan.chroma, usable, may_design);
+    if (!sps_.ccalf_enabled_flag) return plan;
+    for (int i = 0; i < 2; ++i) plan.cross[i] = plan_cross(i, plan.chroma, usable, may_design);
     return plan;
   }
 
@@ -80,7 +80,7 @@ class AlfPlanner {
   }
 
   std::span<const AlfStatistics> ctus_;
-  const FilterSearchTask& task_;
+  const Sps& sps_;
   FilterEffortRules rules_;
   LumaAlfSearch luma_;
 };
@@ -143,7 +143,7 @@ std::shared_ptr<const AlfAps> choose_alf(CodedPicture& picture, std::span<const 
                                          const FilterSearchTask& task, ApsTable reusable, int new_aps_id) {
   std::array<std::shared_ptr<const AlfAps>, kApsIdCount> apss;
   std::copy(reusable.begin(), reusable.end(), apss.begin());
-  const AlfPlanner planner(ctus, task, apss);
+  const AlfPlanner planner(ctus, *picture.sps, task.effort, apss);
   const AlfPlan reusing = planner.plan(apss, false);
   auto survivors = apss;
   survivors[new_aps_id] = nullptr;

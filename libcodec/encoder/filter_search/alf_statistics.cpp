@@ -37,7 +37,7 @@ void AlfMeasurer::measure(AlfStatistics& statistics, const CodedPicture& picture
     for (int i = 0; i < 2; ++i) {
       load_alf_tile(chroma_, alf, samples_of(frame, kCb + i), region, format, kCb + i);
       kernels.alf_chroma(chroma_sums[i], samples_of(task.source, kCb + i), chroma_,
-                         task.cross_component_alf ? &luma_ : nullptr, format, rows);
+                         picture.sps->ccalf_enabled_flag ? &luma_ : nullptr, format, rows);
     }
     chroma_samples += rows.count() * chroma_.size.width;
   }

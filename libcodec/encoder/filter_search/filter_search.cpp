@@ -38,7 +38,7 @@ FilterSearchScratch::~FilterSearchScratch() = default;
 
 struct FilterSearch::State {
   CodedPicture* picture = nullptr;
-  FilterSearchTask task;  // With only the tools that the SPS enables.
+  FilterSearchTask task;
   LoopFilters filters;
   std::vector<AlfStatistics> statistics;
 };
@@ -50,25 +50,22 @@ void FilterSearch::start(CodedPicture& picture, const FilterSearchTask& task) {
   // Errors are divided by lambda.
   constexpr double kLeastLambda = 1e-3;
   const Sps& sps = *picture.sps;
-  FilterSearchTask& own = state_->task = task;
-  own.lambda = std::max(task.lambda, kLeastLambda);
-  own.sao &= sps.sao_enabled_flag;
-  own.alf &= sps.alf_enabled_flag;
-  own.cross_component_alf &= sps.ccalf_enabled_flag;
+  state_->task = task;
+  state_->task.lambda = std::max(task.lambda, kLeastLambda);
   state_->picture = &picture;
   state_->filters.start(picture);
-  if (own.alf) state_->statistics.resize(picture.ctus.size());
+  if (sps.alf_enabled_flag) state_->statistics.resize(picture.ctus.size());
 
   switch_alf_off(picture);
   for (Ctu& ctu : picture.ctus) ctu.sao = {};
   for (Slice& slice : picture.slices) {
-    slice.header.sao_luma_used_flag = own.sao;
-    slice.header.sao_chroma_used_flag = own.sao && sps.has_chroma();
+    slice.header.sao_luma_used_flag = sps.sao_enabled_flag;
+    slice.header.sao_chroma_used_flag = sps.sao_enabled_flag && sps.has_chroma();
   }
 }
 
 bool FilterSearch::uses_alf() const {
-  return state_->task.alf;
+  return state_->picture->sps->alf_enabled_flag;
 }
 
 void FilterSearch::analyse_row(int row, FilterSearchScratch& scratch) {
@@ -80,11 +77,11 @@ void FilterSearch::analyse_row(int row, FilterSearchScratch& scratch) {
   state_->filters.deblock_row(row, parts.filters);
   with_sample_type(picture.sps->bit_depth(), [&]<class Pixel>(Pixel) {
     const Kernels<Pixel>& kernels = std::get<Kernels<Pixel>>(parts.kernels);
-    if (task.sao) {
+    if (picture.sps->sao_enabled_flag) {
       for (int ctu = first; ctu < end; ++ctu) choose_sao(picture, ctu, task, kernels.statistics);
       state_->filters.apply_sao(row, parts.filters);
     }
-    for (int ctu = first; ctu < end && task.alf; ++ctu) {
+    for (int ctu = first; ctu < end && uses_alf(); ++ctu) {
       parts.measurer.measure(state_->statistics[ctu], picture, ctu, task, kernels.alf, kernels.statistics);
     }
   });

@@ -1,4 +1,4 @@
-// Chooses the SAO, ALF and CC-ALF parameters of a picture and runs its loop filters.
+// Chooses the SAO, ALF and CC-ALF parameters of a picture, as far as its SPS enables them, and runs its loop filters.
 #pragma once
 
 #include <cstdint>
@@ -22,9 +22,6 @@ struct FilterSearchTask {
   double lambda = 0;                           // Squared luma error per bit, at the picture's bit depth.
   double chroma_weight = 1;                    // What a squared chroma error counts beside a luma one.
   std::span<const float> ctu_error_weights{};  // In raster order: lambda over the CTU's own lambda. Empty: all 1.
-  bool sao = true;                             // Each counts only if the SPS enables the tool.
-  bool alf = true;
-  bool cross_component_alf = true;
 };
 
 // The kernels and working memory of one worker. It keeps nothing between calls.

@@ -1,7 +1,8 @@
 #include "encoder/quantisation/cost_model.h"
 
 #include <algorithm>
-#include <bit>
+
+#include "encoder/quality_scale.h"
 
 namespace quintet {
 namespace {
@@ -37,11 +38,6 @@ constexpr Model kSkipModel{{9.897F, 1.092F, 0.32F, 1.066F, -0.785F}, {-0.0291F, 
 const Model& model_for(const TransformBlock& block) {
   if (block.skip) return kSkipModel;
   return block.dependent_quantisation ? kTrellisModel : kScalarModel;
-}
-
-// Linear between powers of two.
-float rough_log2(float value) {
-  return static_cast<float>(std::bit_cast<int32_t>(value)) / (1 << 23) - 127;
 }
 
 Features features_of(const CoefficientCensus& census) {

@@ -2,16 +2,11 @@
 #pragma once
 
 #include <array>
-#include <bit>
 #include <cassert>
-#include <cstdint>
+
+#include "encoder/quality_scale.h"
 
 namespace quintet {
-
-// Log2 with straight lines between the powers of two: cheap, and the same on every machine.
-inline float rough_log2(float value) {
-  return static_cast<float>(std::bit_cast<int32_t>(value) - std::bit_cast<int32_t>(1.0F)) * 0x1p-23F;
-}
 
 template <int kCount>
 class FeatureWriter {

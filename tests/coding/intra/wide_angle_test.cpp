@@ -33,6 +33,12 @@ constexpr std::array<Shape, 9> kShapes{{
     {{4, 64}, 52, -14, 52, 512, 1273},
 }};
 
+// The mode to send for a direction.
+int coded_mode(int wide_mode) {
+  if (wide_mode > kLastAngularMode) return wide_mode - 65;
+  return wide_mode < 0 ? wide_mode + 67 : wide_mode;
+}
+
 TEST(WideAngle, EachShapeHas67DistinctModesThatTheEncoderCanSend) {
   for (const Shape& shape : kShapes) {
     SCOPED_TRACE(::testing::Message() << shape.size.width << 'x' << shape.size.height);

@@ -123,6 +123,17 @@ TEST(JointChroma, JoiningFindsTheCarrierAgain) {
   }
 }
 
+void forward_colour_transform(const ColourResiduals& residuals, int count) {
+  for (int i = 0; i < count; ++i) {
+    const int orange_difference = residuals[kCr][i] - residuals[kCb][i];
+    const int mean = residuals[kCb][i] + (orange_difference >> 1);
+    const int green_difference = residuals[kLuma][i] - mean;
+    residuals[kLuma][i] = static_cast<int16_t>(mean + (green_difference >> 1));
+    residuals[kCb][i] = static_cast<int16_t>(green_difference);
+    residuals[kCr][i] = static_cast<int16_t>(orange_difference);
+  }
+}
+
 TEST(ColourTransform, IsLossless) {
   Random random(2);
   std::array<Values, 3> original;
