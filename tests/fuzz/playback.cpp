@@ -3,6 +3,7 @@
 #include <gtest/gtest.h>
 
 #include <cstdlib>
+#include <cstring>
 
 #include "base/arithmetic.h"
 
@@ -16,7 +17,10 @@ QuintetStatus allocate_tightly(void* /*context*/, QuintetBuffer* buffer) {
   auto planes = std::make_unique<HostPlanes>();
   for (int c = 0; c < 3 && shape.width(c) > 0; ++c) {
     buffer->strides[c] = round_up(shape.width(c) * (shape.format.bit_depth > 8 ? 2 : 1), QUINTET_ALIGNMENT);
-    buffer->planes[c] = std::aligned_alloc(QUINTET_ALIGNMENT, buffer->strides[c] * shape.height(c) + QUINTET_ALIGNMENT);
+    const size_t size = buffer->strides[c] * shape.height(c) + QUINTET_ALIGNMENT;
+    buffer->planes[c] = std::aligned_alloc(QUINTET_ALIGNMENT, size);
+    // A deep sample that the decoder leaves unwritten is then out of range.
+    std::memset(buffer->planes[c], 0xFF, size);
     (*planes)[c].reset(buffer->planes[c]);
   }
   buffer->handle = planes.release();

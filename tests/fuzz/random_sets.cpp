@@ -14,13 +14,18 @@ Size size_in_ctus(const Sps& sps, Size picture) {
 }
 
 // Mostly a few CTUs. Some are so wide that the memory for block copy wraps around.
-void choose_size(Dice& dice, Sps& sps) {
+Size small_size(Dice& dice, const Sps& sps) {
   const int unit = size_unit(sps);
   const int longest = dice.one_in(5) ? 2 * sps.ctu_size() + unit : std::max(96, sps.ctu_size() + unit);
   const int width = unit * dice.between(1, (dice.one_in(40) ? 1100 : longest) / unit);
-  sps.pic_width_max_in_luma_samples = std::min(width, kMaxFuzzedPixels / unit);
-  const int highest = std::min(longest, kMaxFuzzedPixels / sps.pic_width_max_in_luma_samples);
-  sps.pic_height_max_in_luma_samples = unit * dice.between(1, highest / unit);
+  const int allowed_width = std::min(width, kMaxFuzzedPixels / unit);
+  return {allowed_width, unit * dice.between(1, std::min(longest, kMaxFuzzedPixels / allowed_width) / unit)};
+}
+
+void choose_size(Dice& dice, Sps& sps, std::optional<Size> given) {
+  const Size size = given ? *given : small_size(dice, sps);
+  sps.pic_width_max_in_luma_samples = round_up(size.width, size_unit(sps));
+  sps.pic_height_max_in_luma_samples = round_up(size.height, size_unit(sps));
   if (dice.one_in(4)) sps.conformance_window = {dice.in(0, 1), dice.in(0, 2), dice.in(0, 1), dice.in(0, 2)};
 }
 
@@ -219,7 +224,7 @@ DeblockingParameters random_deblocking(Dice& dice) {
   return deblocking;
 }
 
-Sps random_sps(Dice& dice, StreamFormat format, bool plain) {
+Sps random_sps(Dice& dice, StreamFormat format, bool plain, std::optional<Size> size) {
   Sps sps;
   sps.format = format;
   if (format == StreamFormat::Extended) sps.extensions = random_extensions(dice, plain);
@@ -231,7 +236,7 @@ Sps random_sps(Dice& dice, StreamFormat format, bool plain) {
   sps.intra_slice_luma = random_limits(dice, sps, TreeKind::IntraLuma);
   sps.intra_slice_chroma = random_limits(dice, sps, TreeKind::IntraChroma);
   sps.inter_slice = random_limits(dice, sps, TreeKind::Inter);
-  choose_size(dice, sps);
+  choose_size(dice, sps, size);
   choose_tools(dice, sps);
   choose_qp_rules(dice, sps);
   choose_description(dice, sps);
@@ -239,6 +244,8 @@ Sps random_sps(Dice& dice, StreamFormat format, bool plain) {
   sps.virtual_boundaries = random_boundaries(dice, sps.max_picture_size());
   if (plain) return sps;
   dice.toss({&sps.entropy_coding_sync_enabled_flag, &sps.palette_enabled_flag, &sps.act_enabled_flag});
+  // Each substream costs the maker of slice data a pass over all before it.
+  sps.entropy_coding_sync_enabled_flag &= size_in_ctus(sps, sps.max_picture_size()).height <= 64;
   if (dice.one_in(3)) choose_subpictures(dice, sps);
   return sps;
 }

@@ -1,5 +1,7 @@
-// Random parameter sets for small pictures. Their writers clear the fields that others rule out.
+// Random parameter sets. Their writers clear the fields that others rule out.
 #pragma once
+
+#include <optional>
 
 #include "bitstream/header_syntax.h"
 #include "bitstream/part_syntax.h"
@@ -7,11 +9,11 @@
 
 namespace quintet::testing {
 
-// No random picture is larger, and the fuzz targets decode none that is.
+// No picture of a random size is larger, and the fuzz targets decode none that is.
 inline constexpr int kMaxFuzzedPixels = 1 << 16;
 
-// A `plain` stream has only what the encoder's slice data writer knows.
-Sps random_sps(Dice& dice, StreamFormat format, bool plain);
+// A `plain` stream has only what the encoder's slice data writer knows. A given size is rounded up to whole blocks.
+Sps random_sps(Dice& dice, StreamFormat format, bool plain, std::optional<Size> size);
 Pps random_pps(Dice& dice, const Sps& sps, bool plain);
 
 // These have id 0 and all that a slice can ask for.

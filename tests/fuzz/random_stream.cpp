@@ -17,8 +17,8 @@ bool can_scale(const Rect& reference, const Rect& current) {
 // Writes all but the slice data.
 class HeaderWriter {
  public:
-  HeaderWriter(Dice& dice, StreamFormat format, bool plain)
-      : dice_(dice), plain_(plain), sps_(random_sps(dice, format, plain)) {
+  HeaderWriter(Dice& dice, StreamFormat format, bool plain, std::optional<Size> size)
+      : dice_(dice), plain_(plain), sps_(random_sps(dice, format, plain, size)) {
     add(NalType::Sps, write_sps(sps_));
     add_pps();
     if (sps_.alf_enabled_flag) add_aps(random_alf(dice));
@@ -224,12 +224,13 @@ class HeaderWriter {
 
 }  // namespace
 
-NalUnits random_stream(uint64_t seed, StreamFormat format) {
+NalUnits random_stream(uint64_t seed, StreamFormat format, std::optional<Size> size) {
   Dice dice(seed);
   const bool plain = dice.one_in(4);
-  HeaderWriter writer(dice, format, plain);
+  HeaderWriter writer(dice, format, plain, size);
   for (int count = dice.between(2, 5); count > 0; --count) writer.add_picture();
-  renew_slice_data(writer.units, format, dice, plain ? write_random_blocks : complete_by_parsing);
+  const DecoderSettings settings{.format = format};
+  renew_slice_data(writer.units, settings, dice, plain ? write_random_blocks : complete_by_parsing);
   return std::move(writer.units);
 }
 

@@ -2,12 +2,12 @@
 
 #include <algorithm>
 
+#include "bitstream/syntax.h"
 #include "decoder/parsing/slice_parser.h"
 #include "decoder/picture_buffer.h"
 #include "decoder/stream_reader.h"
 #include "encoder/writer/ctu_writer.h"
 #include "encoder/writer/random_picture.h"
-#include "fuzz/random_sets.h"
 
 namespace quintet::testing {
 namespace {
@@ -53,8 +53,8 @@ void draw(std::span<uint8_t> bytes, Dice& dice) {
 // Follows a stream as the decoder does, to have each picture with its parameter sets and reference lists.
 class Follower {
  public:
-  Follower(StreamFormat format, Dice& dice, SliceDataMaker make)
-      : settings_{.format = format, .max_pixels = kMaxFuzzedPixels}, dice_(dice), make_(make) {}
+  Follower(const DecoderSettings& settings, Dice& dice, SliceDataMaker make)
+      : settings_(settings), dice_(dice), make_(make) {}
 
   void take(NalUnit& unit) {
     if (is_slice(unit.header.type)) slices_.push_back(&unit);
@@ -134,8 +134,8 @@ Bytes write_random_blocks(CodedPicture& picture, const Slice& /*slice*/, Bytes d
   return data;
 }
 
-void renew_slice_data(NalUnits& units, StreamFormat format, Dice& dice, SliceDataMaker make) {
-  Follower follower(format, dice, make);
+void renew_slice_data(NalUnits& units, const DecoderSettings& settings, Dice& dice, SliceDataMaker make) {
+  Follower follower(settings, dice, make);
   for (NalUnit& unit : units) follower.take(unit);
 }
 

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "coding/coded_picture.h"
+#include "decoder/settings.h"
 #include "fuzz/dice.h"
 #include "fuzz/units.h"
 
@@ -17,7 +18,7 @@ Bytes complete_by_parsing(CodedPicture& picture, const Slice& slice, Bytes data,
 // Reaches the largest vectors and levels, but only in plain streams.
 Bytes write_random_blocks(CodedPicture& picture, const Slice& slice, Bytes data, Dice& dice);
 
-// Calls the maker for each slice that the decoder would parse.
-void renew_slice_data(NalUnits& units, StreamFormat format, Dice& dice, SliceDataMaker make);
+// Calls the maker for each slice that a decoder with these settings would parse.
+void renew_slice_data(NalUnits& units, const DecoderSettings& settings, Dice& dice, SliceDataMaker make);
 
 }  // namespace quintet::testing

@@ -5,6 +5,7 @@
 #include "bitstream/bit_reader.h"
 #include "bitstream/bit_writer.h"
 #include "bitstream/sei.h"
+#include "fuzz/random_sets.h"
 #include "fuzz/random_stream.h"
 #include "fuzz/slice_data.h"
 
@@ -83,7 +84,8 @@ void mutate_units(NalUnits& units, StreamFormat format, Dice& dice) {
     default: change_field(unit, dice);
   }
   // Under changed headers the old data would soon be concealed.
-  if (dice.one_in(8)) renew_slice_data(units, format, dice, complete_by_parsing);
+  const DecoderSettings settings{.format = format, .max_pixels = kMaxFuzzedPixels};
+  if (dice.one_in(8)) renew_slice_data(units, settings, dice, complete_by_parsing);
 }
 
 }  // namespace quintet::testing

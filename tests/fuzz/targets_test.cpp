@@ -48,18 +48,33 @@ std::vector<PlayedPicture> play_intact(const Bytes& stream, StreamFormat format,
   return playback.pictures;
 }
 
+// Returns the number of pictures.
+size_t expect_alike_on_any_threads_and_kernels(int seed, std::optional<Size> size) {
+  SCOPED_TRACE(seed);
+  const StreamFormat format = seed % 2 == 0 ? StreamFormat::H266 : StreamFormat::Extended;
+  const Bytes stream = byte_stream(random_stream(seed, format, size), format);
+  const std::vector<PlayedPicture> plain = play_intact(stream, format, "threads=1:cpu=scalar");
+  EXPECT_TRUE(play_intact(stream, format, text("threads=3:shuffle-seed=", seed)) == plain);
+  return plain.size();
+}
+
 TEST(RandomStreams, DecodeWithoutErrorAndAlikeOnAnyThreadsAndKernels) {
   size_t pictures = 0;
   const int streams = is_thorough() ? 5000 : 100;
-  for (int seed = 0; seed < streams; ++seed) {
-    SCOPED_TRACE(seed);
-    const StreamFormat format = seed % 2 == 0 ? StreamFormat::H266 : StreamFormat::Extended;
-    const Bytes stream = byte_stream(random_stream(seed, format), format);
-    const std::vector<PlayedPicture> plain = play_intact(stream, format, "threads=1:cpu=scalar");
-    EXPECT_TRUE(play_intact(stream, format, text("threads=3:shuffle-seed=", seed)) == plain);
-    pictures += plain.size();
-  }
+  for (int seed = 0; seed < streams; ++seed) pictures += expect_alike_on_any_threads_and_kernels(seed, std::nullopt);
   EXPECT_GT(pictures, 2 * streams);
+}
+
+// The fuzzer's pictures are too small for positions that overflow.
+TEST(RandomStreams, DecodeAlikeAtTheLongestSides) {
+  constexpr std::array kSizes{Size{32768, 16}, Size{16, 32768}, Size{4096, 136}};
+  size_t pictures = 0;
+  // For some later seeds, the search for valid slice data gives up before the end of so long a picture.
+  const int streams = is_thorough() ? 48 : 4;
+  for (int seed = 0; seed < streams; ++seed) {
+    pictures += expect_alike_on_any_threads_and_kernels(seed, kSizes[seed % kSizes.size()]);
+  }
+  EXPECT_GT(pictures, streams);
 }
 
 }  // namespace
