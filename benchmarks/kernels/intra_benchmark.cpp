@@ -39,8 +39,9 @@ void add_intra_cases() {
                       const IntraBlock block = block_of(t);
                       t.time([&] {
                         const CclmPredictor<Pixel> predictor(k, {LumaFilter::TwoRows, 64}, t.source, block);
-                        for (const int component : {kCb, kCr})
+                        for (const int component : {kCb, kCr}) {
                           predictor.predict(t.target, t.reference.offset(component, 0), kCclmMode);
+                        }
                       });
                     });
 }

@@ -57,8 +57,9 @@ void SpeedupReporter::print_families() const {
   for (const auto& family : families) {
     print_row(family.first, levels, [&](CpuLevel level) {
       double sum = 0;
-      for (const Times& times : family.second)
+      for (const Times& times : family.second) {
         sum += std::log(time_at(times, CpuLevel::Scalar) / time_at(times, level));
+      }
       return std::exp(sum / static_cast<double>(family.second.size()));
     });
   }

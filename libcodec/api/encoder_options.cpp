@@ -261,11 +261,13 @@ Settings EncoderOptions::settings() const {
   settings = settings_of(settings.preset, settings.tune, format_);
   apply_given();
   // A fixed QP means one for all blocks, unless the caller says otherwise.
-  if (settings.rate.mode() == RateMode::FixedQp && !has("aq-mode") && !has("aq-strength"))
+  if (settings.rate.mode() == RateMode::FixedQp && !has("aq-mode") && !has("aq-strength")) {
     settings.aq_mode = AqMode::Off;
+  }
   // The tune's lack of a lookahead gives way to B pictures that are asked for.
-  if (settings.lookahead <= settings.bframes && settings.bframes > 0 && !has("lookahead"))
+  if (settings.lookahead <= settings.bframes && settings.bframes > 0 && !has("lookahead")) {
     settings.lookahead = kAutomatic;
+  }
   return settings;
 }
 

@@ -101,8 +101,9 @@ const OptionTable::Option& OptionTable::find(std::string_view name) const {
 
 void OptionTable::set(std::string_view name, std::string_view value) const {
   const Option& option = find(name);
-  if (!option.set(value))
+  if (!option.set(value)) {
     fail(Fault::BadArgument, "option '", name, "' cannot be '", value, "'; it takes ", option.values);
+  }
 }
 
 OptionRows::OptionRows(const OptionTable& table, const std::function<bool(std::string_view name)>& has_default) {
@@ -125,8 +126,9 @@ std::vector<std::pair<std::string, std::string>> split_options(std::string_view 
         value.emplace();
         continue;
       }
-      if (list[i] == '\\' && ++i == list.size())
+      if (list[i] == '\\' && ++i == list.size()) {
         fail(Fault::BadArgument, "the options '", list, "' end in a backslash");
+      }
       (value ? *value : name) += list[i];
     }
     if (!name.empty() || value) options.emplace_back(name, value.value_or("1"));

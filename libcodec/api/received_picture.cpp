@@ -101,10 +101,12 @@ void ReceivedPicture::add(const ContentLight& light) {
 }
 
 void ReceivedPicture::set_side_data() {
-  for (const SeiMessage& message : source_->messages)
+  for (const SeiMessage& message : source_->messages) {
     std::visit([this](const auto& content) { this->add(content); }, message);
-  for (const BlockMotion& block : source_->motion)
+  }
+  for (const BlockMotion& block : source_->motion) {
     motion_.push_back({public_area(block.area), block.mv.x, block.mv.y, block.poc_distance});
+  }
   for (const BlockQp& block : source_->qps) qps_.push_back({public_area(block.area), block.qp});
   add(QUINTET_SIDE_MOTION, motion_);
   add(QUINTET_SIDE_QP, qps_);

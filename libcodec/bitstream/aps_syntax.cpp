@@ -42,8 +42,9 @@ bool any_clips(const Filters& filters) {
 void code_alf_luma(Syntax& s, AlfAps& alf) {
   const bool clips = s.coded_flag(any_clips(alf.luma));
   resize(alf.luma, s.ue_minus1("alf_luma_num_filters_signalled_minus1", alf.luma.size(), kAlfClasses));
-  for (uint8_t& index : alf.luma_coeff_delta_idx)
+  for (uint8_t& index : alf.luma_coeff_delta_idx) {
     s.u("alf_luma_coeff_delta_idx", index, ceil_log2(alf.luma.size()), alf.luma.size() - 1);
+  }
   for (AlfLumaFilter& filter : alf.luma) code_alf_coefficients(s, filter.coeff);
   if (!clips) return;
   for (AlfLumaFilter& filter : alf.luma) code_clip_indices(s, filter.clip_idx);
@@ -90,8 +91,9 @@ void code_content(Syntax& s, LmcsAps& lmcs, bool chroma_present) {
   int bits = 1;
   for (const int delta : lmcs.delta_cw) bits = std::max(bits, floor_log2(std::abs(delta)) + 1);
   bits = s.ue_minus1("lmcs_delta_cw_prec_minus1", bits, 15);
-  for (int bin = lmcs.min_bin_idx; bin <= lmcs.max_bin_idx; ++bin)
+  for (int bin = lmcs.min_bin_idx; bin <= lmcs.max_bin_idx; ++bin) {
     code_signed_bits(s, "lmcs_delta_abs_cw", lmcs.delta_cw[bin], bits);
+  }
   if (chroma_present) code_signed_bits(s, "lmcs_delta_abs_crs", lmcs.delta_crs, 3);
 }
 
@@ -186,8 +188,9 @@ void LmcsAps::check(int bit_depth) const {
   int total = 0;
   for (int bin = min_bin_idx; bin <= max_bin_idx; ++bin) {
     const int count = codewords(bin, bit_depth);
-    if (!is_legal(count) || !is_legal(count + delta_crs))
+    if (!is_legal(count) || !is_legal(count + delta_crs)) {
       fail(Fault::BadStream, "a luma mapping has a bin of ", count, " codewords");
+    }
     total += count;
   }
   if (total > max_sample(bit_depth)) fail(Fault::BadStream, "a luma mapping has ", total, " codewords");

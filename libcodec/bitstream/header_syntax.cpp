@@ -317,8 +317,9 @@ class SliceSyntax {
     const auto needed_bits =
         static_cast<int>(std::bit_width((*std::max_element(offsets.begin(), offsets.end()) - 1) | 1));
     const int bits = s.ue_minus1("sh_entry_offset_len_minus1", needed_bits, 32);
-    for (uint32_t& offset : offsets)
+    for (uint32_t& offset : offsets) {
       offset = s.u_minus1("sh_entry_point_offset_minus1", static_cast<int>(offset), bits, INT_MAX);
+    }
   }
 
   Syntax& s;

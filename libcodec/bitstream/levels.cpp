@@ -119,8 +119,9 @@ std::string_view exceeded_limit(const LevelDemands& demands, int general_level_i
 ProfileTierLevel choose_level(const LevelDemands& demands) {
   for (const Level& level : kLevels) {
     for (const bool high_tier : {false, true}) {
-      if (exceeded_limit(demands, level.idc, high_tier).empty())
+      if (exceeded_limit(demands, level.idc, high_tier).empty()) {
         return {demands.general_profile_idc, high_tier, level.idc};
+      }
     }
   }
   // Level 15.5 exists only in the high tier.

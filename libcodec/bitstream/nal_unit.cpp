@@ -108,8 +108,9 @@ void append_nal_unit(Bytes& stream, const NalHeader& header, ByteSpan rbsp, Star
 
 size_t escaped_size(ByteSpan substream) {
   size_t size = substream.size();
-  for (size_t i = find_byte_to_escape(substream, 0); i < substream.size(); i = find_byte_to_escape(substream, i))
+  for (size_t i = find_byte_to_escape(substream, 0); i < substream.size(); i = find_byte_to_escape(substream, i)) {
     ++size;
+  }
   return size;
 }
 

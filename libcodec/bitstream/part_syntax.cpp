@@ -10,8 +10,9 @@ void code_boundaries_of_one_direction(Syntax& s, FixedVector<int, 3>& positions,
   int count = positions.size();
   s.ue("num_virtual_boundaries", count, extent > 8 ? 3 : 0);
   resize(positions, count);
-  for (int& position : positions)
+  for (int& position : positions) {
     position = 8 * s.ue_minus1("virtual_boundary_pos_minus1", position / 8, ceil_div(extent, 8) - 1);
+  }
 }
 
 void code_delta_poc(Syntax& s, int& delta_poc, bool may_be_zero) {
@@ -68,8 +69,9 @@ void code_weight(Syntax& s, PredWeight& entry, int component, int log2_denominat
 }  // namespace
 
 void code_conformance_window(Syntax& s, WindowOffsets& window) {
-  for (int* offset : {&window.left, &window.right, &window.top, &window.bottom})
+  for (int* offset : {&window.left, &window.right, &window.top, &window.bottom}) {
     s.ue("conf_win_offset", *offset, kMaxPictureSide);
+  }
 }
 
 void code_partition_limits(Syntax& s, PartitionLimits& limits, const Sps& sps, TreeKind kind,

@@ -81,8 +81,9 @@ std::vector<Rect> rectangular_slices(const PictureLayout& layout, const Sps& sps
   for (const SliceRectangle& rectangle : pps.slice_rectangles) {
     const Rect ctus = ctus_of_tiles(layout, rectangle.tiles);
     const std::vector<int> rows = part_boundaries(rectangle.exp_slice_heights_in_ctus, ctus.height);
-    for (size_t i = 1; i < rows.size(); ++i)
+    for (size_t i = 1; i < rows.size(); ++i) {
       slices.push_back({ctus.x, ctus.y + rows[i - 1], ctus.width, rows[i] - rows[i - 1]});
+    }
   }
   return slices;
 }

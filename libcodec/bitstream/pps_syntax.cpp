@@ -10,8 +10,9 @@ void code_windows(Syntax& s, Pps& pps) {
   if (s.presence(pps.conformance_window)) code_conformance_window(s, *pps.conformance_window);
   if (!s.presence(pps.scaling_window)) return;
   WindowOffsets& window = *pps.scaling_window;
-  for (int* offset : {&window.left, &window.right, &window.top, &window.bottom})
+  for (int* offset : {&window.left, &window.right, &window.top, &window.bottom}) {
     s.se("pps_scaling_win_offset", *offset, kLeast, kMaxPictureSide);
+  }
 }
 
 void code_subpicture_ids(Syntax& s, Pps& pps) {
@@ -73,8 +74,9 @@ int code_next_tile(Syntax& s, const Pps& pps, const TileGrid& grid, int index) {
   const Rect& tiles = pps.slice_rectangles[index].tiles;
   int delta = tiles.width + (tiles.right() == grid.columns ? (tiles.height - 1) * grid.columns : 0);
   if (pps.tile_idx_delta_present_flag) {
-    if (index + 1 < count_of(pps.slice_rectangles))
+    if (index + 1 < count_of(pps.slice_rectangles)) {
       delta = first_tile(pps.slice_rectangles[index + 1].tiles) - first_tile(tiles);
+    }
     s.se("pps_tile_idx_delta_val", delta, 1 - grid.count(), grid.count() - 1);
   }
   s.check("a slice's first tile", first_tile(tiles) + delta, 0, grid.count() - 1);

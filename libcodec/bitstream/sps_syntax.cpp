@@ -103,8 +103,9 @@ void code_format(Syntax& s, Sps& sps) {
   s.u("sps_max_sublayers_minus1", sps.max_sublayers_minus1, 3, kMaxSublayers - 1);
   s.u("sps_chroma_format_idc", sps.chroma_format_idc, 2);
   s.u("sps_log2_ctu_size_minus5", sps.log2_ctu_size_minus5, 2, 2);
-  if (s.flag(sps.ptl_dpb_hrd_params_present_flag))
+  if (s.flag(sps.ptl_dpb_hrd_params_present_flag)) {
     code_profile_tier_level(s, sps.profile_tier_level, sps.max_sublayers_minus1);
+  }
   s.flag(sps.gdr_enabled_flag);
   s.flag_if(s.flag(sps.ref_pic_resampling_enabled_flag), sps.res_change_in_clvs_allowed_flag);
   code_picture_size(s, sps);
@@ -162,8 +163,9 @@ void code_chroma_qp_mapping(Syntax& s, ChromaQpMapping& mapping, int qp_bd_offse
 
 void code_chroma_qp_mappings(Syntax& s, Sps& sps) {
   s.flag_if(sps.has_chroma(), sps.same_qp_table_for_chroma_flag, true);
-  for (int i = 0; sps.has_chroma() && i < coded_chroma_qp_tables(sps); ++i)
+  for (int i = 0; sps.has_chroma() && i < coded_chroma_qp_tables(sps); ++i) {
     code_chroma_qp_mapping(s, sps.chroma_qp_mappings[i], sps.qp_bd_offset());
+  }
   sps.derive_chroma_qp_tables();
 }
 
@@ -265,8 +267,9 @@ void code_sps(Syntax& s, Sps& sps) {
   } else {
     sps.virtual_boundaries = {};
   }
-  if (sps.ptl_dpb_hrd_params_present_flag && s.presence(sps.timing))
+  if (sps.ptl_dpb_hrd_params_present_flag && s.presence(sps.timing)) {
     code_timing_hrd(s, *sps.timing, sps.max_sublayers_minus1);
+  }
   s.flag(sps.field_seq_flag);
   if (s.presence(sps.vui)) code_vui_payload(s, *sps.vui);
   s.extension_and_stop();

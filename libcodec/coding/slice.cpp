@@ -37,8 +37,9 @@ TreeRules tree_rules_of(const Slice& slice) {
 Rect motion_region_of(const Slice& slice) {
   const Size picture = slice.pps->picture_size();
   const Subpicture& subpicture = slice.sps->subpictures[slice.header.subpicture_index];
-  if (slice.sps->subpicture_count() == 1 || !subpicture.treated_as_pic_flag)
+  if (slice.sps->subpicture_count() == 1 || !subpicture.treated_as_pic_flag) {
     return {0, 0, picture.width, picture.height};
+  }
   return slice.sps->luma_area(subpicture.ctus).clipped_to(picture);
 }
 
@@ -61,8 +62,9 @@ const DecodedPicture* collocated_picture(const Slice& slice) {
   if (slice.is_intra() || !slice.picture_header->temporal_mvp_enabled_flag) return nullptr;
   const int list = slice.header.collocated_from_l0_flag ? 0 : 1;
   const int index = slice.header.collocated_ref_idx;
-  if (index >= slice.references[list].size())
+  if (index >= slice.references[list].size()) {
     fail(Fault::BadStream, "the collocated picture is not an active reference");
+  }
   if (slice.scales[list][index].resampled) fail(Fault::BadStream, "the collocated picture has another size or window");
   return slice.references[list][index].picture.get();
 }

@@ -23,8 +23,9 @@ void add_motion(std::vector<BlockMotion>& blocks, const CodedPicture& picture, c
   const Motion& motion = picture.motion.cells.at(area.origin());
   if (mode == PredMode::BlockCopy) return blocks.push_back({*visible, motion.mv[0], 0});
   for (int list = 0; list < 2; ++list) {
-    if (motion.uses(list))
+    if (motion.uses(list)) {
       blocks.push_back({*visible, motion.mv[list], -slice.poc_distance(list, motion.ref_idx[list])});
+    }
   }
 }
 
@@ -38,8 +39,9 @@ std::vector<BlockMotion> export_motion(const CodedPicture& picture) {
       const bool has_parts = cu.has_subblock_motion() || cu.is_inter(InterKind::Gpm);
       const Size part = has_parts ? Size{kPartSize, kPartSize} : cu.area.size();
       for (int y = cu.area.y; y < cu.area.bottom(); y += part.height) {
-        for (int x = cu.area.x; x < cu.area.right(); x += part.width)
+        for (int x = cu.area.x; x < cu.area.right(); x += part.width) {
           add_motion(blocks, picture, picture.slice_of(ctu), cu.mode, {x, y, part.width, part.height});
+        }
       }
     }
   }

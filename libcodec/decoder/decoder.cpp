@@ -31,8 +31,9 @@ std::optional<Error> hash_mismatch(const Frame& frame, const PictureHash& expect
   constexpr std::array<const char*, kMaxComponents> kPlaneNames = {"Y", "Cb", "Cr"};
   const PictureHash actual = hash_picture(frame, expected.type);
   for (int c = 0; c < std::min(actual.components, expected.components); ++c) {
-    if (actual.digests[c] != expected.digests[c])
+    if (actual.digests[c] != expected.digests[c]) {
       return Error(Fault::BadStream, text("plane ", kPlaneNames[c], " does not match its hash"));
+    }
   }
   return std::nullopt;
 }

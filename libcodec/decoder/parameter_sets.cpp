@@ -35,8 +35,9 @@ void ParameterSetStore::store_aps(const Aps& aps) {
   const int id = aps.adaptation_parameter_set_id;
   if (const auto* content = std::get_if<AlfAps>(&aps.content)) alf_[id] = std::make_shared<AlfAps>(*content);
   if (const auto* content = std::get_if<LmcsAps>(&aps.content)) lmcs_[id] = std::make_shared<LmcsAps>(*content);
-  if (const auto* content = std::get_if<ScalingListAps>(&aps.content))
+  if (const auto* content = std::get_if<ScalingListAps>(&aps.content)) {
     scaling_lists_[id] = std::make_shared<ScalingListAps>(*content);
+  }
 }
 
 std::shared_ptr<const Sps> ParameterSetStore::sps(int id) const {

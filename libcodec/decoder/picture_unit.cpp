@@ -62,15 +62,18 @@ void PictureUnit::add_slice(const NalHeader& slice_nal, Bytes rbsp, ParameterSet
   } else if (slice_nal != nal) {
     fail(Fault::BadStream, "the slices of a picture differ in their NAL unit headers");
   }
-  if (std::ssize(slices) >= settings.max_slices)
+  if (std::ssize(slices) >= settings.max_slices) {
     fail(Fault::OverLimit, "a picture has more slices than the limit max-slices=", settings.max_slices);
+  }
 
   Slice slice;
   slice.header = read_slice_header(reader, {*sps, *pps, *layout, slice_nal.type}, header, embeds_header);
-  if (!slices.empty() && !follows(slice.header, slices.back().header))
+  if (!slices.empty() && !follows(slice.header, slices.back().header)) {
     fail(Fault::BadStream, "a slice is repeated or out of order");
-  if (is_irap(nal.type) && slice.header.slice_type != SliceType::I)
+  }
+  if (is_irap(nal.type) && slice.header.slice_type != SliceType::I) {
     fail(Fault::BadStream, "a key picture has an inter slice");
+  }
   bind_alf(slice, sets);
 
   covered_ctus += static_cast<int>(slice.header.ctu_addresses.size());

@@ -35,8 +35,9 @@ std::vector<ByteSpan> split_byte_stream(ByteSpan stream, StreamFormat format) {
   constexpr size_t kLongStartCode = 4;
   std::vector<ByteSpan> units = split_annex_b(stream, format);
   const StreamFormat other = format == StreamFormat::H266 ? StreamFormat::Extended : StreamFormat::H266;
-  if (units.empty() && !split_annex_b(stream.first(std::min(stream.size(), kLongStartCode)), other).empty())
+  if (units.empty() && !split_annex_b(stream.first(std::min(stream.size(), kLongStartCode)), other).empty()) {
     refuse_other_format(format);
+  }
   return units;
 }
 
@@ -74,8 +75,9 @@ void StreamReader::configure(ByteSpan header) {
     if (!unit) continue;
     const NalType type = unit->header.type;
     if (type == NalType::PrefixSei) read_messages(*unit, global_messages_);
-    if (type == NalType::Sps || type == NalType::Pps || type == NalType::PrefixAps || unit->error)
+    if (type == NalType::Sps || type == NalType::Pps || type == NalType::PrefixAps || unit->error) {
       read(std::move(*unit));
+    }
   }
 }
 
@@ -107,8 +109,9 @@ std::unique_ptr<PictureUnit> StreamReader::next(bool at_end) {
     read(std::move(unit));
   }
   if (picture_ && (at_end || picture_->is_complete())) return finish_picture();
-  if (at_end && std::exchange(picture_header_, std::nullopt))
+  if (at_end && std::exchange(picture_header_, std::nullopt)) {
     fail(Fault::BadStream, "the stream ends after a picture header");
+  }
   return nullptr;
 }
 

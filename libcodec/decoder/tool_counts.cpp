@@ -22,13 +22,15 @@ bool is_probable(const CodedPicture& picture, const CodingUnit& cu) {
 void count_wide_angles(ToolCounts& counts, const CodingUnit& cu, ChromaFormat format) {
   int ratio = 0;
   const auto look_at = [&](int mode, const Rect& block) {
-    if (wide_angle_mode(mode, block.size()) != mode)
+    if (wide_angle_mode(mode, block.size()) != mode) {
       ratio = std::max(ratio, block.longer_side() / block.shorter_side());
+    }
   };
   const IntraModes& intra = cu.intra;
   if (cu.has_luma()) look_at(intra.luma_mode, cu.area);
-  if (cu.has_chroma(format) && !is_cclm(intra.chroma_mode))
+  if (cu.has_chroma(format) && !is_cclm(intra.chroma_mode)) {
     look_at(intra.chroma_mode, in_component(cu.area, format, kCb));
+  }
   counts.add(Tool::WideAngle, ratio > 0);
   counts.add(Tool::WideAngle8To1, ratio >= 8);
 }

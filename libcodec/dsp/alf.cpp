@@ -104,8 +104,9 @@ void filter_cross(View<Pixel> chroma, const AlfTile& luma, const AlfCrossCompone
     for (int x = 0; x < luma.size.width >> sx; ++x) {
       const int16_t* centre = luma.row(y << sy) + (x << sx);
       int sum = 0;
-      for (size_t i = 0; i < filter.size(); ++i)
+      for (size_t i = 0; i < filter.size(); ++i) {
         sum += filter[i] * (centre[AlfTile::distance(kAlfCrossShape[i], reach)] - *centre);
+      }
       const int correction = clip3(-half_range, half_range - 1, round_shift(sum, 7));
       chroma.at(x, y) = static_cast<Pixel>(clip3(0, max_sample(bit_depth), chroma.at(x, y) + correction));
     }

@@ -7,8 +7,9 @@ namespace {
 
 template <class Pixel>
 void smooth(Pixel* target, const Pixel* source, int count) {
-  for (int i = 1; i <= count; ++i)
+  for (int i = 1; i <= count; ++i) {
     target[i] = static_cast<Pixel>((source[i - 1] + 2 * source[i] + source[i + 1] + 2) >> 2);
+  }
 }
 
 // Fills a block with value(x, y), drawn towards both reference lines near them.

@@ -174,8 +174,9 @@ template <class Action>
 HWY_INLINE void specialised(const PrimaryTransform& transform, Action action) {
   const Size size = transform.size;
   if (size.width > 8 || size.height > 8) return with_size<0, 0>(transform, action);
-  if (size.width == 4)
+  if (size.width == 4) {
     return size.height == 4 ? with_size<4, 4>(transform, action) : with_size<4, 8>(transform, action);
+  }
   return size.height == 4 ? with_size<8, 4>(transform, action) : with_size<8, 8>(transform, action);
 }
 
@@ -326,8 +327,9 @@ void scale(int16_t* coefficients, const int16_t* levels, int count, int factor, 
 }
 
 void secondary(int16_t* output, const int16_t* input, const int16_t* matrix, int inputs, int outputs) {
-  for (int i = 0; i < outputs; i += kLanes)
+  for (int i = 0; i < outputs; i += kLanes) {
     store(multiply_by_matrix<7>(input, matrix + 2 * i, inputs, outputs), output + i);
+  }
 }
 
 uint64_t sum_of_squares(const int16_t* values, int count) {

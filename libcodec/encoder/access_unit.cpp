@@ -27,8 +27,9 @@ WrittenSlice write_slice(CodedPicture& coded, const PicturePlace& place, CpuLeve
 WrittenSlice write_shortest_slice(CodedPicture& coded, const PicturePlace& place, const Session& session) {
   WrittenSlice assumed = write_slice(coded, place, session.workshop.cpu);
   const bool has_choice = coded.pps->cabac_init_present_flag && !place.is_key();
-  if (!has_choice || !session.settings.choose_cabac_init || assumed.rbsp.size() > kLargestSliceToRewrite)
+  if (!has_choice || !session.settings.choose_cabac_init || assumed.rbsp.size() > kLargestSliceToRewrite) {
     return assumed;
+  }
   bool& flag = coded.slices[0].header.cabac_init_flag;
   flag = !flag;
   WrittenSlice other = write_slice(coded, place, session.workshop.cpu);

@@ -72,8 +72,9 @@ void gather_qps(SearchPlan& plan, const Session& session, const PictureInputs& i
   add_activity_offsets(dead_zone ? plan.dead_zone_offsets : plan.qp_offsets,
                        measure_activity(plan.source, session.workshop.cpu), settings.qg_size,
                        static_cast<float>(settings.aq_strength));
-  if (dead_zone)
+  if (dead_zone) {
     move_activity_into_dead_zone(plan.qp_offsets, plan.dead_zone_offsets, picture, settings.tools.ctu_size);
+  }
 }
 
 QpChoice choose_block_qps(SearchPlan& plan, const Session& session, const PictureInputs& inputs, float qp, float bias) {

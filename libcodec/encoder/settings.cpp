@@ -73,8 +73,9 @@ int affordable_lookahead(const FrameFormat& format) {
   constexpr int64_t kBytesPerPixel = 120;
   constexpr int64_t kMaxBytes = int64_t{2} << 30;
   int64_t bytes = 0;
-  for (int c = 0; c < format.components(); ++c)
+  for (int c = 0; c < format.components(); ++c) {
     bytes += int64_t{format.plane_size(c).area()} * format.bytes_per_sample();
+  }
   const int64_t budget = std::min(kMaxBytes, kBytesPerPixel * std::max(format.size.area(), kFullHdArea));
   return 1 << floor_log2(static_cast<int>(std::clamp<int64_t>(budget / bytes, 2, int64_t{2} * kMaxMiniGopLength)));
 }

@@ -15,8 +15,9 @@ bool chroma_is_opposed(const Frame& frame) {
     const Plane<Pixel> cr = frame.plane<Pixel>(kCr);
     int64_t correlation = 0;
     for (int y = 0; y < cb.height; y += 4) {
-      for (int x = 2; x < cb.width; x += 2)
+      for (int x = 2; x < cb.width; x += 2) {
         correlation += (cb.at(x, y) - cb.at(x - 2, y)) * (cr.at(x, y) - cr.at(x - 2, y));
+      }
     }
     return correlation <= 0;
   });

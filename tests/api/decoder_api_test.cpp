@@ -30,8 +30,9 @@ class DecoderApi : public ::testing::Test {
   QuintetStatus receive_all() {
     const QuintetPicture* picture = nullptr;
     QuintetStatus status = QUINTET_OK;
-    while ((status = quintet_decoder_receive(decoder, &picture)) == QUINTET_OK)
+    while ((status = quintet_decoder_receive(decoder, &picture)) == QUINTET_OK) {
       pictures.emplace_back(picture, quintet_picture_release);
+    }
     return status;
   }
 

@@ -169,8 +169,9 @@ TEST(EncoderOptions, CallsOutOfOrderAreRefusedAndAFullEncoderSaysAgain) {
 TEST(EncoderOptions, SettingsAndASummaryAreLogged) {
   const Encoding encoding = encode(Clip(3), "crf=31:sao=0:psnr");
   ASSERT_GE(encoding.notices.size(), 3U);
-  for (const char* word : {"preset=ultrafast", "crf=31", "psnr=1"})
+  for (const char* word : {"preset=ultrafast", "crf=31", "psnr=1"}) {
     EXPECT_NE(encoding.notices[1].find(word), std::string::npos);
+  }
   EXPECT_TRUE(encoding.notices.back().starts_with("encoded 3 pictures, " + std::to_string(encoding.bytes().size())));
 }
 

@@ -14,8 +14,9 @@ namespace {
 const Clip& long_clip() {
   static const Clip clip = [] {
     Clip made(0);
-    for (int time = 0; time < 250; ++time)
+    for (int time = 0; time < 250; ++time) {
       made.pictures.push_back(make_picture(kSmallFormat, time + time * time / 100, time / 140));
+    }
     return made;
   }();
   return clip;

@@ -36,8 +36,9 @@ TEST(EncoderStructure, EveryMiniGopLengthAndReferenceCountDecodes) {
     for (const EncodedPacket& packet : encoding.packets) types[packet.facts.pts] = packet.facts.type;
     int run = 0;
     int longest_run = 0;
-    for (const auto& [time, type] : types)
+    for (const auto& [time, type] : types) {
       longest_run = std::max(longest_run, run = type == QUINTET_PICTURE_B ? run + 1 : 0);
+    }
     EXPECT_EQ(longest_run, bframes);
   }
 }

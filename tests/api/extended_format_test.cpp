@@ -97,8 +97,9 @@ TEST(ExtendedFormat, TheEncoderUsesTheOtherExtensions) {
     streams.push_back(encoding.bytes());
     for (const char* tool : tools) EXPECT_GT(count_of_tool(encoding, tool), 0U) << extension << ' ' << tool;
   };
-  for (const char* rule : {"a", "b", "c", "d", "e"})
+  for (const char* rule : {"a", "b", "c", "d", "e"}) {
     expect_new_stream(std::string("qp-predictor=") + rule, {"qp_delta"});
+  }
   expect_new_stream("mode-list=five-neighbours", {"mpm_hit", "mpm_remainder"});
   expect_new_stream("planar-motion=1:subblock-length-rule=e3:affine=0:inter-effort=5:split-effort=100",
                     {"planar_motion"});

@@ -90,8 +90,9 @@ TEST(Sps, ChromaQpsFollowTheirKnots) {
   Sps sps = plain_sps();
   sps.chroma_qp_mappings[0] = {-9, {{9, 5}, {4, 1}, {11, 12}}};
   const Sps read = read_sps(write_sps(sps));
-  for (const auto& [qp, mapped] : {std::pair{10, 10}, {22, 23}, {27, 29}, {37, 37}, {63, 60}})
+  for (const auto& [qp, mapped] : {std::pair{10, 10}, {22, 23}, {27, 29}, {37, 37}, {63, 60}}) {
     EXPECT_EQ(read.chroma_qp(1, qp), mapped);
+  }
 }
 
 TEST(Sps, AValueOutOfRangeIsNamed) {
@@ -213,8 +214,9 @@ TEST(Aps, ScalingMatricesComeBack) {
   ScalingListAps lists;
   for (int id = 0; id < kFirstSizeOf64; ++id) {
     ScalingMatrix& matrix = lists.matrices[id];
-    for (int i = 0; i < ScalingListAps::side(id) * ScalingListAps::side(id); ++i)
+    for (int i = 0; i < ScalingListAps::side(id) * ScalingListAps::side(id); ++i) {
       matrix.values[i] = random.between(1, 255);
+    }
     matrix.dc = ScalingListAps::has_dc(id) ? random.between(1, 255) : matrix.values[0];
   }
   lists.matrices[26] = lists.matrices[20];

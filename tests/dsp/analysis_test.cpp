@@ -30,8 +30,9 @@ void expect_levels_agree(int bit_depth, int spread, bool extremes) {
     return std::pair(target, spectra);
   };
   const auto expected = run(CpuLevel::Scalar);
-  for (const CpuLevel level : supported_cpu_levels())
+  for (const CpuLevel level : supported_cpu_levels()) {
     EXPECT_TRUE(run(level) == expected) << name_of(level) << ' ' << spread;
+  }
 }
 
 TEST(Analysis, VectorKernelsEqualPlainOnes) {

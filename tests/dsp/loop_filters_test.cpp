@@ -285,8 +285,9 @@ TEST(FilterStatisticsKernels, LargestSumsDoNotOverflow) {
     const Size size{128, 128};
     RandomBlock<Pixel> original(random, size, 0, 0);
     RandomBlock<Pixel> stripes = original;
-    for (int y = -4; y < size.height + 4; y += 2)
+    for (int y = -4; y < size.height + 4; y += 2) {
       std::fill_n(stripes.view().row(y) - 4, size.width + 8, max_sample(bit_depth));
+    }
     expect_alf_sums_agree(original, stripes, size, 1, ChromaFormat::Yuv444, bit_depth);
   });
 }

@@ -19,8 +19,9 @@ constexpr std::array kTypes{TransformType::Dct2, TransformType::Dst7, TransformT
 
 Values random_values(Random& random, int count, int limit, bool extremes) {
   Values values(count + kSlack);
-  for (int16_t& value : values)
+  for (int16_t& value : values) {
     value = static_cast<int16_t>(extremes ? (random.one_in(2) ? limit : -limit - 1) : random.between(-limit, limit));
+  }
   return values;
 }
 
@@ -33,10 +34,12 @@ std::vector<PrimaryTransform> all_transforms() {
   for (int sides = 0; sides < 7 * 7; ++sides) {
     const Size size{1 << sides % 7, 1 << sides / 7};
     for (int types = 0; types < 3 * 3; ++types) {
-      if (size.area() < 4 || !exists(kTypes[types % 3], size.width) || !exists(kTypes[types / 3], size.height))
+      if (size.area() < 4 || !exists(kTypes[types % 3], size.width) || !exists(kTypes[types / 3], size.height)) {
         continue;
-      for (const uint8_t bit_depth : {8, 10})
+      }
+      for (const uint8_t bit_depth : {8, 10}) {
         transforms.push_back({size, kTypes[types % 3], kTypes[types / 3], bit_depth});
+      }
     }
   }
   return transforms;

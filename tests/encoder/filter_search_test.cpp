@@ -30,8 +30,9 @@ Frame frame_of(const FrameFormat& format, const SampleFunction& sample) {
     for (int c = 0; c < format.components(); ++c) {
       const Plane<Pixel> plane = frame.plane<Pixel>(c);
       for (int y = 0; y < plane.height; ++y) {
-        for (int x = 0; x < plane.width; ++x)
+        for (int x = 0; x < plane.width; ++x) {
           plane.at(x, y) = static_cast<Pixel>(clip3(0, max_sample(format.bit_depth), sample(c, x, y)));
+        }
       }
     }
   });

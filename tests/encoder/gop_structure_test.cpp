@@ -12,8 +12,9 @@ namespace {
 
 TEST(GopStructure, APyramidIsCodedDepthFirst) {
   std::vector<std::pair<int64_t, int>> order;
-  for (const PicturePlace& place : lay_out_mini_gop(0, 8, PictureKind::Anchor, 8))
+  for (const PicturePlace& place : lay_out_mini_gop(0, 8, PictureKind::Anchor, 8)) {
     order.emplace_back(place.number, place.layer);
+  }
   EXPECT_EQ(order, (decltype(order){{8, 0}, {4, 1}, {2, 2}, {1, 3}, {3, 3}, {6, 2}, {5, 3}, {7, 3}}));
 }
 

@@ -76,8 +76,9 @@ void expect_recovery(const Original& original, int seed) {
   playback.drain();
 
   std::vector<PlayedPicture> expected;
-  for (int64_t pts = original.packets[key].pts; pts < kClipLength; ++pts)
+  for (int64_t pts = original.packets[key].pts; pts < kClipLength; ++pts) {
     expected.push_back({original.pictures[pts], pts});
+  }
   ASSERT_GE(playback.pictures.size(), expected.size());
   EXPECT_TRUE(std::equal(expected.rbegin(), expected.rend(), playback.pictures.rbegin()));
   for (const PlayedPicture& played : playback.pictures) {

@@ -140,8 +140,9 @@ void choose_reference_lists(Dice& dice, Sps& sps) {
 // Makes one slice of the tiles, or several of a single one.
 void add_slices(Dice& dice, Pps& pps, const Rect& tiles, int ctu_rows) {
   SliceRectangle rectangle{tiles, {}};
-  if (tiles.area() == 1 && ctu_rows > 1 && dice.coin())
+  if (tiles.area() == 1 && ctu_rows > 1 && dice.coin()) {
     rectangle.exp_slice_heights_in_ctus = {dice.in(1, ctu_rows - 1)};
+  }
   pps.num_slices_in_pic_minus1 += count_of(part_boundaries(rectangle.exp_slice_heights_in_ctus, ctu_rows)) - 1;
   pps.slice_rectangles.push_back(rectangle);
 }

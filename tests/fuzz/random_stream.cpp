@@ -179,8 +179,9 @@ class HeaderWriter {
     h.alf = alf_parameters();
     h.pred_weight_table = weights();
     h.qp_delta = qp_delta();
-    for (int i = 0; i < 3; ++i)
+    for (int i = 0; i < 3; ++i) {
       h.chroma_qp_offsets[i] = pps_.chroma_qp_offsets[i] > 0 ? -dice_.in(0, 12) : dice_.in(0, 12);
+    }
     h.deblocking = random_deblocking(dice_);
     return h;
   }

@@ -117,8 +117,9 @@ std::string random_recipe(Dice& dice, bool extended) {
   const OptionTable table = clip_options(clip);
   for (const OptionTable::Option& option : table.options()) line += ":" + random_setting(dice, option);
   line.back() = extended ? '1' : '0';
-  if (dice.one_in(4))
+  if (dice.one_in(4)) {
     line += text(":bitrate=", dice.in(1, 300), dice.coin() ? text(":vbv-bufsize=", dice.in(1, 300)) : "");
+  }
   if (dice.one_in(8)) line += ":cpu=scalar";
   for (int count = dice.in(0, 16); count > 0; --count) line += ":" + random_encoder_option(dice, extended);
   return line;

@@ -23,8 +23,9 @@ std::vector<std::string> schedules() {
   static int seed = 0;
   std::vector<std::string> all;
   for (int round = is_thorough() ? 10 : 1; round > 0; --round) {
-    for (const char* threads : {"1", "2", "7"})
+    for (const char* threads : {"1", "2", "7"}) {
       all.push_back(std::string(":threads=") + threads + ":shuffle-seed=" + std::to_string(++seed));
+    }
   }
   return all;
 }
@@ -42,8 +43,9 @@ void expect_same_in_any_order(const Clip& clip, const std::string& options) {
 }
 
 Clip with_cut(Clip clip, int first_of_new_scene) {
-  for (int time = first_of_new_scene; time < std::ssize(clip.pictures); ++time)
+  for (int time = first_of_new_scene; time < std::ssize(clip.pictures); ++time) {
     clip.pictures[time] = make_picture(clip.video.format, time, 1);
+  }
   return clip;
 }
 
@@ -193,8 +195,9 @@ TEST_F(ShuffledDecoding, DamageIsConcealedAlike) {
     damage(packets, random);
     const Player::Outcome expected = outcome_of(packets, ":threads=1");
     EXPECT_FALSE(expected == intact);
-    for (const std::string& schedule : schedules())
+    for (const std::string& schedule : schedules()) {
       EXPECT_TRUE(outcome_of(packets, schedule) == expected) << "copy " << copy << schedule;
+    }
   }
 }
 

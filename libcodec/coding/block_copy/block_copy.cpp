@@ -15,8 +15,9 @@ void add_if_new(BlockVectorList& list, Mv vector) {
 // The vector of the first of the positions that has one.
 void add_neighbour(BlockVectorList& list, const MotionContext& context, std::span<const Point> positions) {
   for (const Point p : positions) {
-    if (const Motion* motion = neighbour_motion(context, p, PredMode::BlockCopy))
+    if (const Motion* motion = neighbour_motion(context, p, PredMode::BlockCopy)) {
       return add_if_new(list, motion->mv[0]);
+    }
   }
 }
 

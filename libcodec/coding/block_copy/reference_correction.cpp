@@ -87,8 +87,9 @@ std::optional<Mv> corrected_block_vector(const UnitArea& area, CorrectionMethod 
     wanted = {moved.x, moved.y, block.width, block.height};
   }
   for (const Rect& bounds : {area.b(), area.a()}) {
-    if (bounds.width >= block.width && bounds.height >= block.height)
+    if (bounds.width >= block.width && bounds.height >= block.height) {
       return vector_to(block, clamp_into(bounds, wanted));
+    }
   }
   return std::nullopt;
 }

@@ -48,8 +48,9 @@ inline void set_thresholds(EdgeSegment& segment, int qp, int strength, const Sli
 // qpOffset of luma-adaptive deblocking.
 inline int luma_level_qp_offset(const Sps& sps, int luma_level) {
   int offset = sps.ladf_lowest_interval_qp_offset;
-  for (const LadfInterval& interval : sps.ladf_intervals)
+  for (const LadfInterval& interval : sps.ladf_intervals) {
     offset = luma_level > interval.lower_bound ? interval.qp_offset : offset;
+  }
   return offset;
 }
 

@@ -33,8 +33,9 @@ template <class Pixel>
 class BandWindow {
  public:
   void resize(int picture_width) {
-    for (std::vector<Pixel>& plane : planes_)
+    for (std::vector<Pixel>& plane : planes_) {
       plane.resize(kStride * (kMaxCtuSize + rows_below_line(kLuma)) + picture_width + 2 * kRowAlignment);
+    }
   }
 
   View<Pixel> view(int component) {
@@ -182,8 +183,9 @@ class RowFilter {
         } else if (read_by_alf) {
           copy_block(target, source, area.size());
         }
-        if (stages_.sao && region.line_below)
+        if (stages_.sao && region.line_below) {
           std::copy_n(source.row(area.height - 1), area.width, seam(component, row_, area.x));
+        }
       }
     }
   }

@@ -109,8 +109,9 @@ std::array<ControlPoints, 2> affine_amvp_candidates(const MotionContext& context
   for (const std::optional<Mv>& corner : {bottom_left, top_right, top_left}) {
     if (corner && add_uniform(*corner)) return predictors.values;
   }
-  if (const auto temporal = temporal_vector(context.slice, context.area, list, ref_idx))
+  if (const auto temporal = temporal_vector(context.slice, context.area, list, ref_idx)) {
     add_uniform(matcher.rounded(*temporal));
+  }
   return predictors.values;
 }
 

@@ -173,8 +173,9 @@ template <class Pixel>
 void BlockInterpolator<Pixel>::warp(const ReferencePlane<Pixel>& reference, const Rect& area, const AffineField& field,
                                     bool prof, View<Intermediate> target) {
   constexpr int kSide = kAffineSubblockSize;
-  if (field.is_uniform() && !reference.scale().resampled)
+  if (field.is_uniform() && !reference.scale().resampled) {
     return warp_uniformly(reference, area, field.at(0, 0), target);
+  }
   const Rect block = reference.block_of(area);
   const View<Point> vectors{subblock_vectors_.data(), block.width / kSide};
   list_subblock_vectors(reference, field, {block.width / kSide, block.height / kSide}, vectors);

@@ -36,8 +36,9 @@ Rect equal_subblocks(const SubblockMotion& subblocks, Size count, Point first, u
   const Motion& motion = subblocks.at(first.x, first.y);
   Rect run{first.x, first.y, 1, 1};
   while (run.right() < count.width && (done_in_row >> run.right() & 1) == 0 &&
-         subblocks.at(run.right(), run.y).moves_like(motion))
+         subblocks.at(run.right(), run.y).moves_like(motion)) {
     ++run.width;
+  }
   for (; run.bottom() < count.height; ++run.height) {
     for (int column = run.x; column < run.right(); ++column) {
       if (!subblocks.at(column, run.bottom()).moves_like(motion)) return run;
@@ -132,8 +133,9 @@ class InterPredictor<Pixel>::Workspace {
       return predict_one_list(reference(list), area, motion.mv[list], motion.alt_half_pel, target);
     }
     const Size size = size_in(slice, area, component);
-    if (weights || is_resampled(slice, motion))
+    if (weights || is_resampled(slice, motion)) {
       return combine(motion, weights, size, slice.sps->bit_depth(), target, translate);
+    }
     translate(0, scratch(0, size));
     interpolator.kernels().of(component).to_average(
         interpolator.prepare(reference(1), area, motion.mv[1], motion.alt_half_pel), target, scratch(0, size));
@@ -218,8 +220,9 @@ void InterPredictor<Pixel>::predict(const Slice& slice, const CodingUnit& cu,
     return workspace_->predict_unrefined(slice, cu, {targets, kLuma, component_count(slice.sps->chroma_format())});
   }
   workspace_->refined.predict_luma(slice, cu, tools, targets[kLuma], refinement);
-  if (slice.sps->has_chroma())
+  if (slice.sps->has_chroma()) {
     workspace_->predict_chroma(slice, cu, tools.dmvr, targets[kCb], targets[kCr], refinement);
+  }
 }
 
 template <class Pixel>

@@ -51,8 +51,9 @@ void derive_merged(const MotionContext& context, const InterSyntax& syntax, Inte
     return;
   }
   Motion motion = merge_candidates(context, syntax.merge_index + 1).back();
-  if (syntax.kind == InterKind::Mmvd)
+  if (syntax.kind == InterKind::Mmvd) {
     motion = mmvd_motion(context.slice, motion, syntax.mmvd_distance, syntax.mmvd_direction);
+  }
   inter.motion = restricted_to_size(motion, context.area.size());
 }
 

@@ -53,8 +53,9 @@ Motion lowest_subblock_motion(const Slice& slice, const CodingUnit& cu) {
     for (int column = 0; column < cu.area.width / SubblockMotion::kSide; ++column) {
       const Motion& motion = subblocks.at(column, row);
       for (int list = 0; list < 2; ++list) {
-        if (motion.uses(list) && (!lowest.uses(list) || motion.mv[list].y > lowest.mv[list].y))
+        if (motion.uses(list) && (!lowest.uses(list) || motion.mv[list].y > lowest.mv[list].y)) {
           lowest.set(list, 0, motion.mv[list]);
+        }
       }
     }
   }

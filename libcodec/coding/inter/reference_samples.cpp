@@ -18,8 +18,9 @@ void copy_clamped(View<Pixel> target, View<const Pixel> plane, const Rect& bound
     const Pixel* source = plane.row(clip3(bounds.y, bounds.bottom() - 1, origin.y + y));
     Pixel* row = target.row(y);
     for (int x = 0; x < inside_begin; x += kRun) std::fill_n(row + x, kRun, Pixel{source[bounds.x]});
-    for (int x = inside_begin; x < inside_end; x += kRun)
+    for (int x = inside_begin; x < inside_end; x += kRun) {
       std::memcpy(row + x, &source[origin.x + x], kRun * sizeof(Pixel));
+    }
     for (int x = inside_end; x < size.width; x += kRun) std::fill_n(row + x, kRun, Pixel{source[bounds.right() - 1]});
   }
 }

@@ -46,8 +46,9 @@ CornerMotion corner_motion(const MotionContext& context) {
   CornerMotion corners{first_of(at.top_left_corner()), first_of(at.top_right_corner()),
                        first_of(at.bottom_left_corner())};
   for (int list = 0; list < context.slice.list_count(); ++list) {
-    if (const auto mv = corner_temporal_vector(context.slice, context.area, list, 0))
+    if (const auto mv = corner_temporal_vector(context.slice, context.area, list, 0)) {
       corners[kBottomRight].set(list, 0, *mv);
+    }
   }
   return corners;
 }

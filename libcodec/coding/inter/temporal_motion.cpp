@@ -164,8 +164,9 @@ void store_temporal_motion(TemporalField& target, const Slice& slice, const Codi
     return fill_cells(target, area, record_of(slice, cu.inter.motion));
   }
   for (int y = round_up(area.y, 8); y < area.bottom(); y += 8) {
-    for (int x = round_up(area.x, 8); x < area.right(); x += 8)
+    for (int x = round_up(area.x, 8); x < area.right(); x += 8) {
       target.at(x, y) = record_of(slice, field.cells.at(x, y));
+    }
   }
 }
 

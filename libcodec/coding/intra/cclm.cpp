@@ -66,8 +66,9 @@ CclmPredictor<Pixel>::CclmPredictor(const IntraKernels<Pixel>& kernels, const Cc
     return;
   }
   for (int y = 0; y < size.height; ++y) {
-    for (int x = 0; x < size.width; ++x)
+    for (int x = 0; x < size.width; ++x) {
       downsampled_[y * size.width + x] = static_cast<Pixel>(padded_luma(filter_, x, y));
+    }
   }
 }
 

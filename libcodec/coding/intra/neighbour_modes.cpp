@@ -32,8 +32,9 @@ NeighbourModes NeighbourModes::of(const BlockMaps& maps, const Rect& area, Neigh
 // An index is that many zeros and a one, which the last goes without.
 NeighbourModes::Code NeighbourModes::code_of(int mode) const {
   const auto index = static_cast<int>(std::find(modes_.begin(), modes_.end(), mode) - modes_.begin());
-  if (index == modes_.size())
+  if (index == modes_.size()) {
     return {false, static_cast<uint32_t>(rank_among_others(mode, modes())), remainder_length()};
+  }
   return index + 1 == modes_.size() ? Code{true, 0, index} : Code{true, 1, index + 1};
 }
 

@@ -47,8 +47,9 @@ void make_generated(DecodedPicture& picture) {
   const Frame& frame = picture.frame;
   with_sample_type(frame.format.bit_depth, [&]<class Pixel>(Pixel) {
     const auto middle = static_cast<Pixel>(1 << (frame.format.bit_depth - 1));
-    for (int c = 0; c < frame.format.components(); ++c)
+    for (int c = 0; c < frame.format.components(); ++c) {
       fill_block(frame.view<Pixel>(c), frame.format.plane_size(c), middle);
+    }
   });
   extend_borders(frame, 0, frame.format.size.height);
   picture.motion_rows.complete();

@@ -80,8 +80,9 @@ void parse_node(ParseState& state, const TreeNode& node) {
 void parse_ctu_qp(ParseState& state, int predicted_qp) {
   const QpPredictor rule = state.sps.extensions.qp_predictor;
   if (!is_published(rule) || !state.slice.pps->cu_qp_delta_enabled_flag) return;
-  if (sends_ctu_qp(rule))
+  if (sends_ctu_qp(rule)) {
     state.ctu->qp = apply_qp_delta(predicted_qp, parse_wrapping_delta(state), state.sps.bit_depth());
+  }
   state.groups.ctu_has_deltas = state.reader.flag("sub_qp_present_flag", ctx::kSubQpPresentFlag);
 }
 

@@ -50,11 +50,13 @@ void AlfMeasurer::measure(AlfStatistics& statistics, const CodedPicture& picture
   };
   for (int i = 0; i < kAlfClasses; ++i) {
     statistics.luma[i].samples = 0;
-    if (sums_.blocks[i] > 0)
+    if (sums_.blocks[i] > 0) {
       statistics.luma[i].assign(sums_.products[i], 16 * sums_.blocks[i], scale_of(kLuma, luma_samples));
+    }
   }
-  for (int i = 0; i < 2; ++i)
+  for (int i = 0; i < 2; ++i) {
     statistics.chroma[i].assign(chroma_sums[i], chroma_samples, scale_of(kCb, chroma_samples));
+  }
 }
 
 Correlation<kAlfChromaInputs> chroma_part(const Correlation<kAlfJointInputs>& joint) {
@@ -75,8 +77,9 @@ Correlation<kAlfCrossInputs> cross_part(const Correlation<kAlfJointInputs>& join
     const int input = kAlfChromaInputs + i;
     for (int j = i; j < kAlfCrossInputs; ++j) part.at(i, j) = joint.at(input, kAlfChromaInputs + j);
     float removed = 0;
-    for (int j = 0; j < kAlfChromaInputs; ++j)
+    for (int j = 0; j < kAlfChromaInputs; ++j) {
       removed += joint.at(j, input) * static_cast<float>(chroma_filter[j]) / 128;
+    }
     part.at(i, kAlfCrossInputs) = joint.at(input, kAlfJointInputs) - removed;
   }
   return part;

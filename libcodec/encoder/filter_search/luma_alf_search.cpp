@@ -57,8 +57,9 @@ LumaAlfSearch::LumaAlfSearch(std::span<const AlfStatistics> ctus, ApsTable reusa
   std::array<int, kAlfFixedFilterSets> ranking{};
   std::iota(ranking.begin(), ranking.end(), 0);
   std::stable_sort(ranking.begin(), ranking.end(), [&](int a, int b) { return overall[a] > overall[b]; });
-  for (const int set : std::span(ranking).first(rules.fixed_sets))
+  for (const int set : std::span(ranking).first(rules.fixed_sets)) {
     fixed_.push_back({set, probe_of_fixed_set(set).gains(ctus)});
+  }
 
   for (size_t id = 0; id < reusable.size(); ++id) {
     const AlfAps* aps = reusable[id].get();

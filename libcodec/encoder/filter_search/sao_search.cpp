@@ -150,8 +150,9 @@ void choose_sao(CodedPicture& picture, int ctu_address, const FilterSearchTask& 
   Ctu& ctu = picture.ctus[ctu_address];
   const int components = picture.frame().format.components();
   std::array<ComponentStatistics, kMaxComponents> statistics;
-  for (int c = 0; c < components; ++c)
+  for (int c = 0; c < components; ++c) {
     statistics[c].gather(picture, ctu, c, task, error_weight(task, ctu_address, c), kernels);
+  }
 
   const SaoParameters* left = ctu.neighbours.has_left() ? &picture.ctus[ctu_address - 1].sao : nullptr;
   const SaoParameters* above =
@@ -161,8 +162,9 @@ void choose_sao(CodedPicture& picture, int ctu_address, const FilterSearchTask& 
   SaoParameters best;
   const bool try_bands = rules_of(task.effort).sao_band_row_step > 0;
   double best_cost = choose_jointly(std::span(best.components).first(1), statistics, try_bands);
-  if (components > 1)
+  if (components > 1) {
     best_cost += choose_jointly(std::span(best.components).last(2), std::span(statistics).last(2), try_bands);
+  }
   if (!used_nearby) best_cost += kBreakingRunBits;
   if (best_cost >= 0) best = {};
   best_cost = std::min(best_cost, 0.0) + kOwnParametersBits;

@@ -130,8 +130,9 @@ float search_coarse(const Frame& picture, const Frame& reference, CoarseMotion& 
     const auto [x, y] = cell;
     const Mv left = vector_near(motion, x - kCell, y);
     BlockMatch<Pixel> match(picture, reference, kPyramidLevels - 1, {x, y}, left, kernels);
-    for (const Mv start : {Mv{}, motion.at(x, y), left, vector_near(motion, x + kCell, y - kCell)})
+    for (const Mv start : {Mv{}, motion.at(x, y), left, vector_near(motion, x + kCell, y - kCell)}) {
       match.consider(start);
+    }
     for (int step = 4; step >= 1 && !match.is_settled(); step /= 2) {
       match.descend(step, 4);
       match.try_corners(step);

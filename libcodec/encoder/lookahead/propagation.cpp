@@ -38,8 +38,9 @@ void spread(ImportanceMap& target, Point origin, Mv vector, float amount) {
   for (int j = 0; j < 2; ++j) {
     for (int i = 0; i < 2; ++i) {
       const Point cell{x + i * kSide, y + j * kSide};
-      if (picture.contains(cell))
+      if (picture.contains(cell)) {
         target.at(cell) += amount * static_cast<float>(widths[i] * heights[j]) / (kSide * kSide);
+      }
     }
   }
 }

@@ -84,8 +84,9 @@ float filter_strength(const PicturePlace& place, int effort) {
   if (place.is_key()) return kKeyStrength;
   if (place.minor) return 0;
   const auto distance = static_cast<float>(place.number - place.nearest[0]);
-  if (place.kind == PictureKind::Between && distance < kLeastFilteredDistance / static_cast<float>(1 << effort))
+  if (place.kind == PictureKind::Between && distance < kLeastFilteredDistance / static_cast<float>(1 << effort)) {
     return 0;
+  }
   return power_of(distance / 32, kStrengthExponent);
 }
 

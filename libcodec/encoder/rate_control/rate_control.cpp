@@ -75,8 +75,9 @@ RateControl::RateControl(const Settings& settings, const Video& video, const Sta
       base_qp_(initial_base_qp(settings.rate, video)),
       buffer_(settings.rate) {
   if (statistics == nullptr) return;
-  for (const PictureStatistics& picture : statistics->pictures())
+  for (const PictureStatistics& picture : statistics->pictures()) {
     remaining_.add(from_first_pass(picture.forecast.number), 1);
+  }
   base_qp_ = base_qp_for_rate(kLowestBaseQp, kHighestBaseQp);
 }
 

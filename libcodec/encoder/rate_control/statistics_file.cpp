@@ -183,15 +183,17 @@ Statistics::Statistics(const std::string& path, const FrameFormat& format) : pat
   int64_t count = 0;
   reader.fields >> count;
   if (word != "end" || !reader.line_is_used_up()) reader.reject_line();
-  if (count != std::ssize(pictures_))
+  if (count != std::ssize(pictures_)) {
     reader.reject("is damaged: it has ", pictures_.size(), " of ", count, " pictures");
+  }
   if (!reader.next().empty()) reader.reject("is damaged: it goes on after its end line");
 
   std::sort(pictures_.begin(), pictures_.end(),
             [](const auto& a, const auto& b) { return a.forecast.number < b.forecast.number; });
   for (int64_t number = 0; number < count; ++number) {
-    if (pictures_[number].forecast.number != number)
+    if (pictures_[number].forecast.number != number) {
       reader.reject("is damaged: picture ", number, " is missing or doubled");
+    }
   }
 }
 

@@ -46,8 +46,9 @@ bool BlockCopySearch<Pixel>::is_legal(Mv vector) const {
 template <class Pixel>
 Cost BlockCopySearch<Pixel>::vector_bits(Mv vector) const {
   Cost least = kImpossible;
-  for (const Mv predictor : predictors_)
+  for (const Mv predictor : predictors_) {
     least = std::min(least, difference_bits(in_units(vector - predictor, kMvFractionBits)));
+  }
   return least;
 }
 

@@ -108,8 +108,9 @@ std::vector<Entry> hash_all_blocks(const Frame& picture, Likeness likeness) {
     for (int first = 0; first < columns; first += kBatch) {
       const Signatures<kBatch> batch(rows, first, likeness);
       for (int i = 0; batch.any_listed() && i < std::min(kBatch, columns - first); ++i) {
-        if (batch.is_listed(i))
+        if (batch.is_listed(i)) {
           entries.push_back({batch.hash(i), static_cast<uint16_t>(first + i), static_cast<uint16_t>(y)});
+        }
       }
     }
   }

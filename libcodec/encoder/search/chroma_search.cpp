@@ -79,8 +79,9 @@ void ChromaSearch<Pixel>::code_chroma(CodedUnit& unit) {
   CodingUnit& cu = unit.cu;
   TransformUnit& tu = unit.tus.back();
   const IntraBlock block = IntraBlock::at(context_.format, cu.area, cu.neighbours, kCb);
-  for (const int c : {kCb, kCr})
+  for (const int c : {kCb, kCr}) {
     predictors_[c - kCb].emplace(context_.intra_kernels, context_.reconstruction[c], block);
+  }
   cclm_.reset();
   if (sps.cclm_enabled_flag && cclm_allowed(context_.slice->tree_rules, context_.picture->blocks, *context_.node)) {
     cclm_.emplace(context_.intra_kernels, CclmRules::of(sps), context_.reconstruction[kLuma], block);

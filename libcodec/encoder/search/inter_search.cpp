@@ -86,8 +86,9 @@ void InterSearch<Pixel>::estimate(Candidate& candidate) {
   }
   candidate.coded_estimate = kImpossible;
   if (gain > 0) candidate.coded_estimate = candidate.error - gain + context_.prediction_bits(coded) + kResidualFlagBits;
-  if (context_.plan->lossless && may_have_residual() && candidate.error > 0)
+  if (context_.plan->lossless && may_have_residual() && candidate.error > 0) {
     candidate.coded_estimate = candidate.rough_cost;
+  }
 }
 
 template <class Pixel>
@@ -191,8 +192,9 @@ bool InterSearch<Pixel>::try_inter_modes() {
   const Cost limit = shortlist_.best_rough_cost() * context_.effort->inter.motion_margin;
   Cost moved_cost = 0;
   // Exact matches on a screen are beyond what the model knows of.
-  if (tries_affine || is_promising(ModeFamily::Motion) || context_.plan->hashes)
+  if (tries_affine || is_promising(ModeFamily::Motion) || context_.plan->hashes) {
     moved_cost = motion_.search(merge_.candidates());
+  }
   if (moved_cost < limit && is_promising(ModeFamily::Mmvd)) merge_.try_mmvd();
   if (moved_cost < limit && tries_affine) affine_.search(motion_.lists());
   if (is_promising(ModeFamily::Gpm)) gpm_.search(merge_.candidates());
@@ -205,16 +207,18 @@ CodedUnit& InterSearch<Pixel>::search() {
   shortlist_.reset();
   merged_.reset();
   const bool is_open = !inter_allowed(*context_.slice, context_.blank_unit) || try_inter_modes();
-  if (is_open && context_.plan->hashes && block_copy_allowed(*context_.slice, context_.blank_unit))
+  if (is_open && context_.plan->hashes && block_copy_allowed(*context_.slice, context_.blank_unit)) {
     block_copy_.search();
+  }
   judge_drafts();
 
   contest_.reset();
   shortlist_.finalists.keep_within(kFinalistMargin, kEstimateSlack);
   for (const auto& entry : shortlist_.finalists) try_uncoded(*entry.item);
   for (const auto& entry : shortlist_.finalists) {
-    if (entry.item->coded_estimate < contest_.best().cost() * kFinalistMargin + kEstimateSlack)
+    if (entry.item->coded_estimate < contest_.best().cost() * kFinalistMargin + kEstimateSlack) {
       try_coded(*entry.item, {});
+    }
   }
   if (contest_.best().error == kImpossible) return contest_.best();
   if (sbt_allowed(*context_.slice, winner_->cu) && !context_.plan->lossless && winner_->coded_estimate < kImpossible) {

@@ -103,8 +103,9 @@ auto MotionSearch<Pixel>::search_pair() -> Trial {
     };
     Probe best{motion.mv[list], error + predictors[list].bits(motion.mv[list])};
     const Mv predictor = predictors[list].vectors[predictors[list].nearest(best.mv)];
-    if (const Cost cost = predictor != best.mv ? cost_of(predictor) : kImpossible; cost < best.cost)
+    if (const Cost cost = predictor != best.mv ? cost_of(predictor) : kImpossible; cost < best.cost) {
       best = {predictor, cost};
+    }
     best = descend(best, kQuarterSample, effort.fraction_rounds, cost_of);
     motion.mv[list] = best.mv;
     error = best.cost - predictors[list].bits(best.mv);

@@ -41,8 +41,9 @@ auto ResidualSearch<Pixel>::loaded(const CodingUnit& cu, const TransformUnit& tu
   Rate surcharge = 0;  // The luma flag of an inter unit is mostly implied.
   if (component == kCb) surcharge = rates.surcharge(ctx::kTuCbCodedFlag);
   if (component == kCr) surcharge = rates.surcharge(ctx::kTuCrCodedFlag + static_cast<int>(tu.coded[kCb]));
-  if (component == kLuma && cu.mode == PredMode::Intra && !uses_isp(cu))
+  if (component == kLuma && cu.mode == PredMode::Intra && !uses_isp(cu)) {
     surcharge = rates.surcharge(ctx::kTuYCodedFlag);
+  }
   return {residuals_[component].data(), context_.error_weight[component], errors_[component], surcharge};
 }
 

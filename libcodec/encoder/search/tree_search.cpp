@@ -56,8 +56,9 @@ void TreeSearch<Pixel>::append(const CodedUnit& unit) {
   cu.first_tu = static_cast<uint16_t>(ctu.transform_units.size());
   cu.tu_count = static_cast<uint8_t>(unit.tus.size());
   for (const TransformUnit& tu : unit.tus) {
-    for (LevelBox& box : ctu.transform_units.emplace_back(tu).levels)
+    for (LevelBox& box : ctu.transform_units.emplace_back(tu).levels) {
       box.offset += static_cast<uint32_t>(ctu.levels.size());
+    }
   }
   ctu.levels.insert(ctu.levels.end(), unit.levels.begin(), unit.levels.begin() + unit.level_count);
 
@@ -86,8 +87,9 @@ SplitPlan TreeSearch<Pixel>::plan_splits(const TreeNode& node, SplitSet allowed,
   float threshold = context_.effort->split_threshold + log2_time_of(node.area) + (intra_slice ? kIntraTime : 0);
   // Some samples must come from splits that the present model would not try.
   const Rect& area = node.area;
-  if (kWritesGainSamples && (area.x * 7 + area.y * 3 + area.width + context_.slice->poc) % 11 == 0)
+  if (kWritesGainSamples && (area.x * 7 + area.y * 3 + area.width + context_.slice->poc) % 11 == 0) {
     threshold = -kImpossible;
+  }
   return {open, describe_node(context_, allowed, *whole.unit, whole.prediction), whole.unit->cost(), intra_slice,
           threshold};
 }
@@ -116,8 +118,9 @@ Cost TreeSearch<Pixel>::try_split(const TreeNode& node, SplitSet allowed, Split 
   const TreeRules& rules = context_.slice->tree_rules;
   const ModeLimit modes = mode_limit(rules, node, split);
   ModeType parts = node.mode_type;
-  if (modes != ModeLimit::None)
+  if (modes != ModeLimit::None) {
     parts = modes == ModeLimit::IntraOnly || whole.intra ? ModeType::Intra : ModeType::Inter;
+  }
 
   Cost cost = context_.bits([&](SyntaxCounter& syntax) { syntax.split(node, allowed, split, parts); });
   ctu_->splits.push_back(split);

@@ -138,8 +138,9 @@ LevelBox ScannedLevels::store(const LevelKernels& kernels, int16_t* buffer) cons
       kernels.scatter(target, subblocks[subblock], shape);
       continue;
     }
-    for (int n = 0; n < area.subblock_levels(); ++n)
+    for (int n = 0; n < area.subblock_levels(); ++n) {
       target.at(shape.columns[n], shape.rows[n]) = subblocks[subblock][n];
+    }
   }
   return {0, static_cast<uint8_t>(extent.width), static_cast<uint8_t>(extent.height)};
 }

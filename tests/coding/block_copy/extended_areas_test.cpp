@@ -106,8 +106,9 @@ TEST(PublishedBlockVectors, HistoryHoldsSixAndMovesARepeatToTheEnd) {
   CopyScene scene;
   const auto newest_first = [&] {
     std::string names;
-    for (const Mv vector : block_vector_candidates(scene.context(scene.kArea)))
+    for (const Mv vector : block_vector_candidates(scene.context(scene.kArea))) {
       names += static_cast<char>(vector.x / 16);
+    }
     return names;
   };
   for (const char name : std::string("abcdefc")) scene.remember({name, 0});

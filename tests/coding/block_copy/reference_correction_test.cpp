@@ -28,8 +28,9 @@ class VirtualBuffer {
   }
 
   void finish(const Rect& block) {
-    for (int x = block.x; x < block.right(); x += 4)
+    for (int x = block.x; x < block.right(); x += 4) {
       columns_.fill({x % size_.width, block.y % size_.height, 4, block.height}, x);
+    }
   }
 
   bool is_legal(const Rect& block, Point offset) const {
@@ -80,8 +81,9 @@ TEST(ReferenceCorrection, KeepsLegalVectorsAndMakesAllOthersLegal) {
         buffer.finish(block);
         outline.add(block, log2_ctu_size);
       };
-      for (int x = kTileLeft; x < kPicture.width; x += size)
+      for (int x = kTileLeft; x < kPicture.width; x += size) {
         split_randomly(random, {x, top, size, size}, kPicture, visit);
+      }
     }
   }
 }

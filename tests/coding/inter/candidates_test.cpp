@@ -55,8 +55,9 @@ TEST(Merge, SpatialThenAverageThenZero) {
 TEST(Merge, HistoryIsPrunedOnlyAtItsNewestEndAndLeavesOnePlace) {
   Scene scene;
   const auto motion = [](int x) { return uni(0, 0, {x, 0}); };
-  for (const int x : {1, 2, 3, 4, 5, 6, 4})
+  for (const int x : {1, 2, 3, 4, 5, 6, 4}) {
     scene.history.update(scene.slice, Scene::unit(kArea, Scene::translation(motion(x))));
+  }
   scene.place(kAt.b1, motion(4));
   scene.place(kAt.a1, motion(5));
   EXPECT_EQ(all(merge_candidates(scene.context(kArea))),
@@ -98,8 +99,9 @@ TEST(Amvp, MatchesPicturesThroughEitherListAndPrunesAfterRounding) {
   scene.place(kAt.a0, uni(0, 1, {99, 99}));
   scene.place(kAt.a1, uni(1, 1, {15, 0}));
   scene.place(kAt.b1, uni(0, 0, {18, 0}));
-  for (const int x : {64, 128})
+  for (const int x : {64, 128}) {
     scene.history.update(scene.slice, Scene::unit(kArea, Scene::translation(uni(0, 0, {x, 0}))));
+  }
   EXPECT_EQ(amvp_candidates(scene.context(kArea), 0, 0, 0), (std::array{Mv{15, 0}, Mv{18, 0}}));
   EXPECT_EQ(amvp_candidates(scene.context(kArea), 0, 0, 4), (std::array{Mv{16, 0}, Mv{64, 0}}));
 }

@@ -32,8 +32,9 @@ struct PredictedScene : Scene {
       picture->frame = pool.take({size, chroma, 10}, margin);
       for (int c = 0; c < kMaxComponents; ++c) {
         const Plane<Pixel> plane = picture->frame.plane<Pixel>(c);
-        for (int i = 0; i < plane.width * plane.height; ++i)
+        for (int i = 0; i < plane.width * plane.height; ++i) {
           plane.at(i % plane.width, i / plane.width) = random.next() & 1023;
+        }
       }
       if (margin > 0) extend_borders(picture->frame, 0, size.height);
     }

@@ -55,8 +55,9 @@ TEST(ModeRank, EqualsEveryPublishedVariantForAllListsOf16Modes) {
     if (std::popcount(members) > 5) continue;
     std::vector<uint8_t> list;
     std::vector<int> others;
-    for (uint8_t mode = 0; mode < 16; ++mode)
+    for (uint8_t mode = 0; mode < 16; ++mode) {
       (members >> mode & 1) != 0 ? list.push_back(mode) : others.push_back(mode);
+    }
     for (int rank = 0; rank < static_cast<int>(others.size()); ++rank, ++misses) {
       const int mode = others[rank];
       ASSERT_EQ(rank_among_others(mode, list), rank);

@@ -70,8 +70,9 @@ TEST_F(ResidualCoding, ForwardLfnstFindsTheLevelsAgain) {
       block.lfnst = Lfnst::for_mode(random.between(1, 2), mode);
       const int stride = block.coded_size().width;
       Values levels(block.coded_size().area());
-      for (const int offset : {0, 1, 2, stride, stride + 1, 3 * stride})
+      for (const int offset : {0, 1, 2, stride, stride + 1, 3 * stride}) {
         levels[offset] = static_cast<int16_t>(random.between(-4, 4));
+      }
       if (block.lfnst_coefficients() == 16) levels[3 * stride + 3] = 2;
       ASSERT_EQ(round_trip(block, levels), levels) << size.width << 'x' << size.height << ' ' << mode;
     }

@@ -50,8 +50,9 @@ class QuantiserTest : public ::testing::Test {
     forward_transform(transforms_, block, residual.data(), coefficients.data());
     const Quantised result = quantiser_.quantise(block, coefficients.data(), settings, levels.data());
     EXPECT_EQ(result.coded(), result.box.count() > 0);
-    if (result.coded())
+    if (result.coded()) {
       reconstruct_residual(transforms_, block, levels.data(), {result.box.width, result.box.height}, decoded.data());
+    }
     for (int i = 0; i < block.size.area(); ++i) totals.error += (residual[i] - decoded[i]) * (residual[i] - decoded[i]);
     totals.reported_error += result.error;
     totals.bits += 1.0 * result.rate / kRateOfBit;
@@ -176,8 +177,9 @@ TEST_F(QuantiserTest, EveryCpuLevelGivesTheSameResults) {
     Random random(4);
     for (int i = 0; i < 3000; ++i) {
       TransformBlock block = random_block(random, 6, random.between(0, 63));
-      if (random.one_in(10))
+      if (random.one_in(10)) {
         block.size = random.one_in(2) ? Size{1, 16 << random.between(0, 2)} : Size{16 << random.between(0, 2), 1};
+      }
       block.bit_depth = random.one_in(2) ? 8 : 10;
       block.dependent_quantisation = !random.one_in(3);
       const QuantiserSettings settings{

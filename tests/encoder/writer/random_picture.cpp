@@ -68,8 +68,9 @@ class Filler {
     if (choice.enabled[kLuma]) choice.luma_filter_set = below(kAlfFixedFilterSets + alf.aps_id_luma.size());
     for (int i = 0; i < 2; ++i) {
       if (choice.enabled[kCb + i]) choice.chroma_alternative[i] = below(slice_.alf_chroma->chroma.size());
-      if (alf.cc_enabled_flag[i])
+      if (alf.cc_enabled_flag[i]) {
         choice.cross_component[i] = below(slice_.alf_cross_component[i]->cross_component[i].size() + 1);
+      }
     }
   }
 
@@ -206,8 +207,9 @@ class Filler {
     Motion& motion = cu.inter.motion;
     const bool both = bi_prediction_allowed(slice_, cu) && coin();
     const int only_list = below(slice_.is_b() ? 2 : 1);
-    if (affine_allowed(slice_, cu))
+    if (affine_allowed(slice_, cu)) {
       cu.inter.model = static_cast<MotionModel>(below(sps_.six_param_affine_enabled_flag ? 3 : 2));
+    }
     syntax.symmetric = both && symmetric_allowed(slice_, cu) && coin();
     for (int list = 0; list < 2; ++list) {
       if (!both && list != only_list) continue;
@@ -216,8 +218,9 @@ class Filler {
       if (!sends_difference(slice_, cu, list)) continue;
       for (int i = 0; i < control_point_count(cu.inter.model); ++i) syntax.mvd[list][i] = random_difference();
     }
-    if (sends_amvr(slice_, cu) && coin())
+    if (sends_amvr(slice_, cu) && coin()) {
       syntax.amvr_shift = cu.is_affine() ? kAffineAmvrShifts[below(2)] : kAmvrShifts[below(3)];
+    }
     if (bcw_allowed(slice_, cu)) motion.bcw_idx = below(max_bcw_index(slice_) + 1);
   }
 
@@ -241,8 +244,9 @@ class Filler {
       ctu_->transform_units.push_back(units[i]);
       ++cu.tu_count;
     }
-    if (!can_signal_transforms(slice_, cu, {ctu_->transform_units_of(cu), ctu_->levels.data()}))
+    if (!can_signal_transforms(slice_, cu, {ctu_->transform_units_of(cu), ctu_->levels.data()})) {
       cu.lfnst_idx = cu.mts_idx = 0;
+    }
   }
 
   void fill_transform_unit(const CodingUnit& cu, TransformUnit& tu, bool needs_luma) {
@@ -268,8 +272,9 @@ class Filler {
     for (int y = 0; y < kept.height; ++y) {
       for (int x = 0; x < kept.width && x + y < reach; ++x) {
         const bool allowed = block.lfnst.index == 0 || x + y < 3;
-        if (allowed && random_.one_in(sparseness))
+        if (allowed && random_.one_in(sparseness)) {
           coefficients[y * block.coded_size().width + x] = static_cast<int16_t>(random_.between(-limit, limit));
+        }
       }
     }
     if (!block.skip && random_.one_in(20)) coefficients[0] = coin() ? INT16_MIN : INT16_MAX;
