@@ -41,15 +41,17 @@ class CabacDecoder {
     value_ = std::min(value_, rest) << shift;
     context.adapt(result);
     spare_bits_ -= shift;
-    if (spare_bits_ < 0) [[unlikely]]
+    if (spare_bits_ < 0) [[unlikely]] {
       refill();
+    }
     return result;
   }
 
   [[gnu::always_inline]] uint32_t bypass() {
     value_ <<= 1;
-    if (--spare_bits_ < 0) [[unlikely]]
+    if (--spare_bits_ < 0) [[unlikely]] {
       refill();
+    }
     const uint64_t scaled_range = uint64_t{range_} << kScale;
     const auto result = static_cast<uint32_t>(value_ >= scaled_range);
     value_ = std::min(value_, value_ - scaled_range);
