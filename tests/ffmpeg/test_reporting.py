@@ -81,11 +81,12 @@ class DamageTest(FFmpegTest):
         intact = self.digests("-i out.mp4")
         self.damage(11)
         for threads in (1, 4):
-            given = self.digests(f"-threads {threads} -err_detect explode -i out.mp4", clean=False)
-            self.assertEqual(given, intact[:11] + intact[20:])
-        self.assertIn("picture 1", self.ffmpeg("-xerror -err_detect explode -i out.mp4 -f null -", succeed=False))
-        given = self.digests("-xerror -err_detect explode -i out.mp4", clean=False)
-        self.assertEqual(given, intact[:min(len(given), 11)])
+            for more in ("", "-xerror"):
+                source = f"-threads {threads} {more} -err_detect explode -i out.mp4"
+                self.assertIn("picture 1", self.ffmpeg(f"{source} -f null -", succeed=False))
+                given = self.digests(source, clean=False)
+                self.assertEqual(given, intact[:min(len(given), 11)])
+        self.assertEqual(self.digests("-custom-params strict=1 -i out.mp4", clean=False), intact[:11] + intact[20:])
 
     def test_many_errors_in_one_packet_lose_no_other(self) -> None:
         raw = self.folder / f"out.{self.raw_suffix}"
