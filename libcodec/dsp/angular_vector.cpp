@@ -55,7 +55,7 @@ struct RowTaps {
     if constexpr (kSpan == hn::MaxLanes(d)) {
       all = hn::LoadDup128(d, projection.taps(0));
     } else {
-      all = gather_rows<kSpan>(d, [&](int row) { return projection.taps(row); });
+      all = load_pieces<kSpan>(d, [&](int row) { return projection.taps(row); });
     }
     first = shuffle(hn::BitCast(Taps(), all), kFirst);
     last = shuffle(hn::BitCast(Taps(), all), kLast);
@@ -87,10 +87,10 @@ HWY_INLINE void project_by_parity(View<Pixel> target, Size size, Projection<Pixe
     const RowTaps<kWidth, Pixel> taps(projection);
     for (int x = 0; x < end; x += kWidth) {
       const auto from = [&](int offset) QUINTET_INLINED {
-        return gather_rows<kWidth>(d, [&](int row) { return projection.samples(row) + x + offset; });
+        return load_pieces<kWidth>(d, [&](int row) { return projection.samples(row) + x + offset; });
       };
       const auto samples = zip_narrowed(taps.apply(from(0), from(2)), taps.apply(from(1), from(3)));
-      scatter_rows<kWidth>(d, hn::BitCast(d, clip_for<Pixel>(samples, max_value)), target.offset(x, y));
+      scatter_rows<kWidth>(hn::BitCast(d, clip_for<Pixel>(samples, max_value)), target.offset(x, y));
     }
   }
 }
@@ -104,7 +104,7 @@ HWY_INLINE void project_short_rows(View<uint8_t> target, int height, Projection<
       make_pattern([](int i) { return i % 16 / kSpan * kSpan + (i % kSpan + 1) / 2; });
   static constexpr BytePattern kLast = make_pattern([](int i) { return kFirst[i] + 2; });
   for (int y = 0; y < height; y += kRows, projection.advance(kRows)) {
-    const auto rows = gather_rows<kSpan>(Bytes(), [&](int row) { return projection.samples(row); });
+    const auto rows = load_pieces<kSpan>(Bytes(), [&](int row) { return projection.samples(row); });
     const RowTaps<kSpan, uint8_t> taps(projection);
     store_tile<kWidth>(target.offset(0, y), taps.apply(shuffle(rows, kFirst), shuffle(rows, kLast)));
   }
@@ -158,10 +158,10 @@ HWY_INLINE void transpose_tile(View<Pixel> target, const Source& source) {
   HWY_UNROLL(16)
   for (int i = 0; i < kVectors; ++i) {
     if constexpr (kHeight > kBlock) {
-      scatter_rows<kWidth>(block, hn::LowerHalf(block, v[i]), target.offset(0, i * kRows));
-      scatter_rows<kWidth>(block, hn::UpperHalf(block, v[i]), target.offset(0, kBlock + i * kRows));
+      scatter_rows<kWidth>(hn::LowerHalf(block, v[i]), target.offset(0, i * kRows));
+      scatter_rows<kWidth>(hn::UpperHalf(block, v[i]), target.offset(0, kBlock + i * kRows));
     } else {
-      scatter_rows<kWidth>(block, v[i], target.offset(0, i * kRows));
+      scatter_rows<kWidth>(v[i], target.offset(0, i * kRows));
     }
   }
 }

@@ -198,7 +198,7 @@ template <int kWidth, class Pixel>
 HWY_INLINE Tile weigh_pairs(View<const Pixel> luma, int even, int odd) {
   if constexpr (sizeof(Pixel) == 1) {
     const auto weights = hn::BitCast(hn::RebindToSigned<Bytes>(), everywhere(even + 256 * odd));
-    return multiply_add_bytes(gather_rows<2 * kWidth>(Bytes(), [=](int y) { return luma.row(y); }), weights);
+    return multiply_add_bytes(load_pieces<2 * kWidth>(Bytes(), [=](int y) { return luma.row(y); }), weights);
   } else {
     const Tile weights = hn::BitCast(Words(), hn::Set(hn::Repartition<int32_t, Words>(), even + 65536 * odd));
     const auto half = [&](View<const Pixel> part) QUINTET_INLINED {

@@ -7,7 +7,7 @@
 #define QUINTET_DSP_ROW_PAIRS_H
 #endif
 
-#include "dsp/simd.h"
+#include "dsp/sample_vectors.h"
 #include "dsp/weighting.h"
 
 #if QUINTET_VECTOR_TARGET
@@ -29,21 +29,6 @@ HWY_INLINE void with_row_pairs(int width, Action action) {
   action(hn::CappedTag<int16_t, 8>());
 }
 
-// Samples or intermediates as int16.
-template <class D, class T>
-HWY_INLINE hn::Vec<D> widened(D d, hn::Vec<hn::Rebind<T, D>> values) {
-  if constexpr (sizeof(T) == 1) {
-    return hn::PromoteTo(d, values);
-  } else {
-    return hn::BitCast(d, values);
-  }
-}
-
-template <class D, class T>
-HWY_INLINE hn::Vec<D> load_widened(D d, const T* values) {
-  return widened<D, T>(d, hn::LoadU(hn::Rebind<T, D>(), values));
-}
-
 template <class D, class T>
 HWY_INLINE hn::Vec<D> load_halves(D d, const T* lower, const T* upper) {
   const hn::Half<D> half;
@@ -52,7 +37,7 @@ HWY_INLINE hn::Vec<D> load_halves(D d, const T* lower, const T* upper) {
 
 template <class D, class T>
 HWY_INLINE hn::Vec<D> load_pair(D d, const T* first_row, const T* second_row) {
-  return widened<D, T>(d, load_halves(hn::Rebind<T, D>(), first_row, second_row));
+  return widen_samples(d, load_halves(hn::Rebind<T, D>(), first_row, second_row));
 }
 
 template <class D, class T>
@@ -91,15 +76,7 @@ class SampleMaker {
     scale_of_two_ = hn::Set(D(), static_cast<int16_t>(1 << depth));
   }
 
-  HWY_INLINE Samples clipped(V values) const {
-    const hn::Rebind<Pixel, D> samples;
-    if constexpr (sizeof(Pixel) == 1) {
-      return hn::DemoteTo(samples, values);
-    } else {
-      return hn::BitCast(samples, hn::Min(hn::Max(values, hn::Zero(D())), top_));
-    }
-  }
-
+  HWY_INLINE Samples clipped(V values) const { return clip_to_samples<Pixel>(values, top_); }
   HWY_INLINE Samples of_unbiased(V values) const { return clipped(hn::MulFixedPoint15(values, scale_of_one_)); }
   HWY_INLINE Samples of_intermediate(V values) const {
     return clipped(hn::MulFixedPoint15(values, scale_of_one_) + middle_);

@@ -1,4 +1,4 @@
-// Included like dsp/simd.h: moves samples of either type to and from vectors of int16, for the loop filters.
+// Included like dsp/simd.h: moves samples of either type to and from vectors of int16.
 #if defined(QUINTET_DSP_SAMPLE_VECTORS_H) == defined(HWY_TARGET_TOGGLE)
 #ifdef QUINTET_DSP_SAMPLE_VECTORS_H
 #undef QUINTET_DSP_SAMPLE_VECTORS_H

@@ -11,7 +11,7 @@
 #include <type_traits>
 
 #include "base/plane.h"
-#include "dsp/simd.h"
+#include "dsp/sample_vectors.h"
 
 #if QUINTET_VECTOR_TARGET
 HWY_BEFORE_NAMESPACE();
@@ -32,39 +32,11 @@ HWY_INLINE void with_side(int side, Action action) {
   action(std::integral_constant<int, kMax>());
 }
 
-// Fills a vector with kWidth values from each of row(first), row(first + 1), ...
-template <int kWidth, class D, class Row>
-HWY_INLINE hn::Vec<D> gather_rows(D d, const Row& row, int first = 0) {
-  constexpr int kRows = hn::MaxLanes(D()) / kWidth;
-  if constexpr (kRows == 1) {
-    return hn::LoadU(d, row(first));
-  } else {
-    const hn::Half<D> half;
-    return hn::Combine(d, gather_rows<kWidth>(half, row, first + kRows / 2), gather_rows<kWidth>(half, row, first));
-  }
-}
-
-template <int kWidth, class D, class T>
-HWY_INLINE void scatter_rows(D d, hn::Vec<D> v, View<T> target) {
-  constexpr int kRows = hn::MaxLanes(D()) / kWidth;
-  if constexpr (kRows == 1) {
-    hn::StoreU(v, d, target.data);
-  } else {
-    const hn::Half<D> half;
-    scatter_rows<kWidth>(half, hn::LowerHalf(half, v), target);
-    scatter_rows<kWidth>(half, hn::UpperHalf(half, v), target.offset(0, kRows / 2));
-  }
-}
-
+// Fills a vector with kWidth values from each of row(0), row(1), ...
 template <int kWidth, class D, class Row>
 HWY_INLINE hn::Vec<D> gather_widened(D d, const Row& row) {
   using T = std::remove_cvref_t<decltype(*row(0))>;
-  const auto rows = gather_rows<kWidth>(hn::Rebind<T, D>(), row);
-  if constexpr (sizeof(T) == 1) {
-    return hn::PromoteTo(d, rows);
-  } else {
-    return hn::BitCast(d, rows);
-  }
+  return widen_samples(d, load_pieces<kWidth>(hn::Rebind<T, D>(), row));
 }
 
 template <int kWidth, class T, class D = Words>
@@ -72,15 +44,15 @@ HWY_INLINE hn::Vec<D> load_tile(View<T> block, D d = D()) {
   return gather_widened<kWidth>(d, [=](int y) { return block.row(y); });
 }
 
+template <int kWidth, class V, class T>
+HWY_INLINE void scatter_rows(V v, View<T> target) {
+  store_pieces<kWidth>(v, [=](int y) { return target.row(y); });
+}
+
 // Bytes saturate; wider samples must be in range.
 template <int kWidth, class Pixel, class V>
 HWY_INLINE void store_tile(View<Pixel> block, V tile) {
-  const hn::Rebind<Pixel, hn::DFromV<V>> d;
-  if constexpr (sizeof(Pixel) == 1) {
-    scatter_rows<kWidth>(d, hn::DemoteTo(d, tile), block);
-  } else {
-    scatter_rows<kWidth>(d, hn::BitCast(d, tile), block);
-  }
+  scatter_rows<kWidth>(narrow_samples<Pixel>(tile), block);
 }
 
 // What store_tile needs of values that may be out of range.
